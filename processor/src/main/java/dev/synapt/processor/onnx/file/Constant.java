@@ -16,6 +16,9 @@ public record Constant(List<Integer> dims, DataType type, IntToDoubleFunction va
   /** The most values that folding holds in memory for one tensor. */
   private static final int MAX_COMPUTED = 1 << 27;
 
+  /** The most multiplications that folding spends on one tensor, so that no file stalls javac. */
+  private static final long MAX_STEPS = 1L << 31;
+
   /** Checks the sizes. */
   public Constant {
     dims = List.copyOf(dims);
@@ -35,16 +38,39 @@ public record Constant(List<Integer> dims, DataType type, IntToDoubleFunction va
   /** Evaluates a function at every index, which it must not keep. */
   public static Constant tabulate(
       List<Integer> dims, DataType type, ToDoubleFunction<int[]> function) {
-    Unsupported.unless(sizeOf(dims) <= MAX_COMPUTED, "its constant result is too large to fold");
-    double[] values = new double[sizeOf(dims)];
+    return tabulate(dims, type, 1, function);
+  }
+
+  /** The same for a function that takes this many steps each time. */
+  public static Constant tabulate(
+      List<Integer> dims, DataType type, long steps, ToDoubleFunction<int[]> function) {
+    double[] values = room(dims);
+    Unsupported.unless((double) steps * values.length <= MAX_STEPS, "it takes too long to fold");
     int[] index = new int[dims.size()];
     for (int i = 0; i < values.length; i++) {
       values[i] = type.round(function.applyAsDouble(index));
-      for (int axis = index.length - 1; axis >= 0 && ++index[axis] == dims.get(axis); axis--) {
-        index[axis] = 0;
-      }
+      advance(index, dims);
     }
     return new Constant(dims, type, i -> values[i]);
+  }
+
+  /** An array for a result of this shape. */
+  public static double[] room(List<Integer> dims) {
+    requireRoom(dims);
+    return new double[sizeOf(dims)];
+  }
+
+  /** Fails if a tensor of this shape is too large to hold in memory. */
+  public static void requireRoom(List<Integer> dims) {
+    Unsupported.unless(
+        sizeOf(dims) <= MAX_COMPUTED, "its constant " + dims + " is too large to fold");
+  }
+
+  /** Moves an index to the next in row-major order, or from the last to the first. */
+  public static void advance(int[] index, List<Integer> dims) {
+    for (int axis = index.length - 1; axis >= 0 && ++index[axis] == dims.get(axis); axis--) {
+      index[axis] = 0;
+    }
   }
 
   /** The product of some sizes, which must be that of an array. */
@@ -76,13 +102,18 @@ public record Constant(List<Integer> dims, DataType type, IntToDoubleFunction va
 
   /** The element at an index of this or a higher rank, broadcast as in NumPy. */
   public double at(int[] index) {
+    return get(place(index));
+  }
+
+  /** The place in row-major order of such an index. */
+  public int place(int[] index) {
     int skipped = index.length - rank();
     int place = 0;
     for (int axis = 0; axis < rank(); axis++) {
       int dim = dims.get(axis);
       place = place * dim + (dim == 1 ? 0 : index[skipped + axis]);
     }
-    return get(place);
+    return place;
   }
 
   /** Its only element. */

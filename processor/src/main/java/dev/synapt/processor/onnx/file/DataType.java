@@ -14,6 +14,8 @@ public enum DataType {
   BOOL(9, 1),
   FLOAT16(10, 2),
   DOUBLE(11, 8),
+  UINT32(12, 4),
+  UINT64(13, 8),
   BFLOAT16(16, 2);
 
   private final int code;
@@ -47,6 +49,24 @@ public enum DataType {
     return width;
   }
 
+  /** The least value of this type. */
+  public double least() {
+    return switch (this) {
+      case BOOL, UINT8, UINT16, UINT32, UINT64 -> 0;
+      default -> -greatest() - 1;
+    };
+  }
+
+  /** The greatest value of this type. */
+  public double greatest() {
+    return switch (this) {
+      case BOOL -> 1;
+      case UINT8, UINT16, UINT32, UINT64 -> Math.scalb(1.0, Byte.SIZE * width) - 1;
+      case INT8, INT16, INT32, INT64 -> Math.scalb(1.0, Byte.SIZE * width - 1) - 1;
+      case FLOAT, FLOAT16, BFLOAT16, DOUBLE -> Double.POSITIVE_INFINITY;
+    };
+  }
+
   /** The value that storing this one gives. */
   public double round(double value) {
     return switch (this) {
@@ -55,6 +75,7 @@ public enum DataType {
       case FLOAT16 -> keepBits(value, 10, -14);
       case BFLOAT16 -> keepBits(value, 7, -126);
       case BOOL -> value != 0 ? 1 : 0;
+      case UINT64 -> value >= 0x1p63 ? value : fromBits((long) value);
       default -> fromBits((long) value);
     };
   }
@@ -83,6 +104,8 @@ public enum DataType {
       case FLOAT16 -> half((int) bits);
       case UINT8, BOOL -> bits & 0xff;
       case UINT16 -> bits & 0xffff;
+      case UINT32 -> (double) (bits & 0xffffffffL);
+      case UINT64 -> bits < 0 ? (double) bits + 0x1p64 : (double) bits;
       case INT8 -> (byte) bits;
       case INT16 -> (short) bits;
       case INT32 -> (int) bits;

@@ -23,6 +23,7 @@ final class Tensors {
   private static final int NAME = 8;
   private static final int RAW_DATA = 9;
   private static final int DOUBLE_DATA = 10;
+  private static final int UINT64_DATA = 11;
   private static final int EXTERNAL_DATA = 13;
   private static final int DATA_LOCATION = 14;
 
@@ -44,10 +45,12 @@ final class Tensors {
             .toList();
     long size = Constant.sizeOf(dims);
     String name = "the tensor " + OnnxFile.quote(name(tensor));
-    if (tensor.has(INT32_DATA) || tensor.has(INT64_DATA)) {
-      long[] bits = tensor.numbers(tensor.has(INT32_DATA) ? INT32_DATA : INT64_DATA);
-      checkLength(name, dims, bits.length, size, "values");
-      return new Constant(dims, type, i -> type.fromBits(bits[i]));
+    for (int field : List.of(INT32_DATA, INT64_DATA, UINT64_DATA)) {
+      if (tensor.has(field)) {
+        long[] bits = tensor.numbers(field);
+        checkLength(name, dims, bits.length, size, "values");
+        return new Constant(dims, type, i -> type.fromBits(bits[i]));
+      }
     }
     int typed = type == DataType.DOUBLE ? DOUBLE_DATA : FLOAT_DATA;
     ByteBuffer bytes =

@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
  * nothing understood is an error.
  */
 public final class Operands {
+  /** Why a node that acts otherwise in training is refused. */
+  public static final String TRAINING =
+      "it is in training mode. Export the model in evaluation mode";
+
   private final OnnxNode node;
   private final int opset;
   private final IntFunction<@Nullable Constant> constants;
@@ -74,6 +78,15 @@ public final class Operands {
   public List<Constant> constants() {
     int count = Math.max(1, node.inputs().size());
     return IntStream.range(0, count).mapToObj(this::constant).toList();
+  }
+
+  /** A constant input with one value for each channel. */
+  public Constant perChannel(int input, int channels) {
+    Constant values = constant(input);
+    Unsupported.unless(
+        values.size() == channels,
+        "it has " + values.size() + " values in a parameter for " + channels + " channels");
+    return values.reshape(List.of(channels));
   }
 
   /** An attribute that must be given. */
@@ -179,6 +192,29 @@ public final class Operands {
       pads.set(rank + axes.get(i), given.get(axes.size() + i));
     }
     return pads;
+  }
+
+  /** Fails if a BatchNormalization takes its statistics from the batch. */
+  public void requireFixedStatistics() {
+    boolean training =
+        flag("training_mode", false)
+            || (opset < 7 && !flag("is_test", false))
+            || node.outputs().stream().skip(1).anyMatch(name -> !name.isEmpty());
+    Unsupported.unless(!training, TRAINING);
+  }
+
+  /** Whether a BatchNormalization has parameters for each value of a sample. */
+  public boolean isPerFeature() {
+    return !flag("spatial", true) && opset >= 7;
+  }
+
+  /** The ratio of a Dropout, which must not be dropping. Its seed matters only if it is. */
+  public double dropRatio() {
+    double ratio = real("ratio", 1, 0.5);
+    integer("seed", 0);
+    boolean training = opset < 7 ? !flag("is_test", false) : has(2) && constant(2).only() != 0;
+    Unsupported.unless(!training || ratio == 0, TRAINING);
+    return ratio;
   }
 
   /** The shape of a second operand, under opset 6's rule that aligns it at an axis of the first. */

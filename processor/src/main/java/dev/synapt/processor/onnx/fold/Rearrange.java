@@ -3,7 +3,6 @@ package dev.synapt.processor.onnx.fold;
 import dev.synapt.processor.onnx.file.Constant;
 import dev.synapt.processor.onnx.file.Unsupported;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 
@@ -11,21 +10,49 @@ import java.util.function.IntUnaryOperator;
 final class Rearrange {
   private Rearrange() {}
 
-  static Constant gather(Operands node) {
+  static void addTo(Rules rules) {
+    for (String operator : Reshapes.OPERATORS) {
+      rules.add(operator, Rearrange::reshape);
+    }
+    rules.add("Identity", node -> node.constant(0));
+    rules.add(
+        "Transpose", node -> node.constant(0).transpose(node.permutation(node.constant(0).rank())));
+    rules.add("Expand", Rearrange::expand);
+    rules.add("Gather", Rearrange::gather);
+    rules.add("Slice", Rearrange::slice);
+    rules.add("Tile", Rearrange::tile);
+    rules.add("Concat", Rearrange::concat);
+    rules.add("Pad", Rearrange::pad);
+    rules.add("DepthToSpace", Rearrange::depthToSpace);
+    rules.add("SpaceToDepth", Rearrange::spaceToDepth);
+    rules.addSeveral("Split", Rearrange::split);
+  }
+
+  private static Constant reshape(Operands node) {
+    Constant data = node.constant(0);
+    return data.reshape(Reshapes.narrow(Reshapes.apply(node, Reshapes.widen(data.dims()))));
+  }
+
+  private static Constant expand(Operands node) {
+    Constant data = node.constant(0);
+    List<Integer> shape = Reshapes.narrow(node.constant(1).longs());
+    return Constant.tabulate(Calculate.broadcast(data.dims(), shape), data.type(), data::at);
+  }
+
+  private static Constant gather(Operands node) {
     Constant data = node.constant(0);
     Constant indices = node.constant(1);
     int axis = Operands.axis(node.integer("axis", 0), data.rank());
     int size = data.dims().get(axis);
-    List<Long> picked = indices.longs();
-    Unsupported.unless(
-        picked.stream().allMatch(i -> i >= -size && i < size), "an index is out of range");
+
     List<Integer> dims = new ArrayList<>(data.dims());
     dims.remove(axis);
     dims.addAll(axis, indices.dims());
-    return pick(data, axis, picked.size(), i -> Math.floorMod(picked.get(i), size)).reshape(dims);
+    return pick(data, axis, indices.size(), i -> Indexing.position(indices.get(i), size))
+        .reshape(dims);
   }
 
-  static Constant slice(Operands node) {
+  private static Constant slice(Operands node) {
     Constant data = node.constant(0);
     List<Long> starts = node.integers("starts", 1);
     List<Long> ends = node.integers("ends", 2);
@@ -49,7 +76,7 @@ final class Rearrange {
     return Math.max(lowest, Math.min(highest, position < 0 ? position + size : position));
   }
 
-  static List<Constant> split(Operands node) {
+  private static List<Constant> split(Operands node) {
     Constant data = node.constant(0);
     int axis = Operands.axis(node.integer("axis", 0), data.rank());
     int size = data.dims().get(axis);
@@ -67,7 +94,7 @@ final class Rearrange {
     return parts;
   }
 
-  static Constant tile(Operands node) {
+  private static Constant tile(Operands node) {
     Constant data = node.constant(0);
     List<Integer> repeats = Reshapes.narrow(node.constant(1).longs());
     for (int axis = 0; axis < data.rank(); axis++) {
@@ -77,19 +104,20 @@ final class Rearrange {
     return data;
   }
 
-  static Constant concat(Operands node) {
+  private static Constant concat(Operands node) {
     List<Constant> parts = node.constants();
     Constant first = parts.get(0);
     int axis = Operands.axis(node.integer("axis", 1), first.rank());
     int total = 0;
     for (Constant part : parts) {
       Unsupported.unless(
-          part.rank() == first.rank() && resized(part, axis, 0).equals(resized(first, axis, 0)),
+          part.rank() == first.rank()
+              && Calculate.resized(part, axis, 0).equals(Calculate.resized(first, axis, 0)),
           "the shapes " + first.dims() + " and " + part.dims() + " cannot be joined");
       total = Math.addExact(total, part.dims().get(axis));
     }
     return Constant.tabulate(
-        resized(first, axis, total),
+        Calculate.resized(first, axis, total),
         first.type(),
         index -> {
           int[] within = index.clone();
@@ -101,43 +129,85 @@ final class Rearrange {
         });
   }
 
-  static Constant pad(Operands node) {
+  private static Constant pad(Operands node) {
     Constant data = node.constant(0);
-    node.choice("mode", "constant");
+    String mode = node.choice("mode", "constant", "edge", "reflect", "wrap");
     double value = node.real("value", 2, 0);
-    List<Long> pads = node.pads(data.rank());
-    List<Long> dims = new ArrayList<>();
+    List<Integer> pads = Reshapes.narrow(node.pads(data.rank()));
     for (int axis = 0; axis < data.rank(); axis++) {
-      dims.add(data.dims().get(axis) + pads.get(axis) + pads.get(data.rank() + axis));
+      data = pad(data, axis, pads.get(axis), pads.get(data.rank() + axis), mode, value);
     }
+    return data;
+  }
+
+  /** Negative pads cut first, and what is added comes from what is left. */
+  private static Constant pad(
+      Constant data, int axis, int before, int after, String mode, double value) {
+    long whole = data.dims().get(axis);
+    int size = Math.toIntExact(whole + Math.min(before, 0) + Math.min(after, 0));
     return Constant.tabulate(
-        Reshapes.narrow(dims),
+        Calculate.resized(data, axis, Math.toIntExact(whole + before + after)),
         data.type(),
         index -> {
-          int[] within = new int[index.length];
-          Arrays.setAll(within, axis -> (int) (index[axis] - pads.get(axis)));
-          boolean inside =
-              Operands.all(index.length).stream()
-                  .allMatch(axis -> within[axis] >= 0 && within[axis] < data.dims().get(axis));
-          return inside ? data.at(within) : value;
+          int at = index[axis] - Math.max(before, 0);
+          if (at < 0 || at >= size) {
+            if (mode.equals("constant")) {
+              return value;
+            }
+            Unsupported.unless(size > 0, "it has no values to pad with");
+            at = inside(at, size, mode);
+          }
+          return data.at(Calculate.moved(index, axis, at - Math.min(before, 0)));
         });
+  }
+
+  private static int inside(int at, int size, String mode) {
+    if (mode.equals("wrap")) {
+      return Math.floorMod(at, size);
+    }
+    if (mode.equals("edge") || size == 1) {
+      return at < 0 ? 0 : size - 1;
+    }
+    long period = 2L * (size - 1);
+    long phase = Math.floorMod(at, period);
+    return (int) Math.min(phase, period - phase);
+  }
+
+  private static Constant depthToSpace(Operands node) {
+    List<Integer> in = node.constant(0).dims();
+    int block = node.integer("blocksize", 0);
+    int channels = in.get(1) / Math.multiplyExact(block, block);
+    Constant blocks =
+        isDepthFirst(node)
+            ? node.constant(0)
+                .reshape(List.of(in.get(0), block, block, channels, in.get(2), in.get(3)))
+                .transpose(List.of(0, 3, 4, 1, 5, 2))
+            : node.constant(0)
+                .reshape(List.of(in.get(0), channels, block, block, in.get(2), in.get(3)))
+                .transpose(List.of(0, 1, 4, 2, 5, 3));
+    return blocks.reshape(List.of(in.get(0), channels, in.get(2) * block, in.get(3) * block));
+  }
+
+  private static Constant spaceToDepth(Operands node) {
+    List<Integer> in = node.constant(0).dims();
+    int block = node.integer("blocksize", 0);
+    int height = in.get(2) / block;
+    int width = in.get(3) / block;
+    return node.constant(0)
+        .reshape(List.of(in.get(0), in.get(1), height, block, width, block))
+        .transpose(isDepthFirst(node) ? List.of(0, 3, 5, 1, 2, 4) : List.of(0, 1, 3, 5, 2, 4))
+        .reshape(List.of(in.get(0), in.get(1) * block * block, height, width));
+  }
+
+  private static boolean isDepthFirst(Operands node) {
+    return node.choice("mode", "DCR", "CRD").equals("DCR");
   }
 
   /** Position {@code i} along one axis of the result is position {@code source(i)} of the data. */
-  private static Constant pick(Constant data, int axis, int count, IntUnaryOperator source) {
+  static Constant pick(Constant data, int axis, int count, IntUnaryOperator source) {
     return Constant.tabulate(
-        resized(data, axis, count),
+        Calculate.resized(data, axis, count),
         data.type(),
-        index -> {
-          int[] from = index.clone();
-          from[axis] = source.applyAsInt(index[axis]);
-          return data.at(from);
-        });
-  }
-
-  private static List<Integer> resized(Constant data, int axis, int size) {
-    List<Integer> dims = new ArrayList<>(data.dims());
-    dims.set(axis, size);
-    return dims;
+        index -> data.at(Calculate.moved(index, axis, source.applyAsInt(index[axis]))));
   }
 }

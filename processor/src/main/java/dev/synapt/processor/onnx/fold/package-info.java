@@ -1,4 +1,7 @@
-/** Evaluates the nodes whose inputs are all constant. */
+/**
+ * Evaluates nodes whose inputs are constant. It uses StrictMath, so that every JDK writes the same
+ * weights.
+ */
 @NullMarked
 package dev.synapt.processor.onnx.fold;
 

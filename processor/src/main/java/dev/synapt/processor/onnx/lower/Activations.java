@@ -87,17 +87,10 @@ record Activations(Draft draft, Layouts layouts, Batch batch) {
     return draft.activate(name, in, new Nonlinearity(kind, 0, 0, across));
   }
 
-  /** It stays a layer, for fine-tuning. Its seed matters only in ONNX's training mode. */
+  /** It stays a layer, for fine-tuning. */
   Flow dropout(Call call) {
-    Operands node = call.operands();
     Flow in = call.flow(0);
-    double drop = Layers.decimal(node.real("ratio", 1, 0.5));
-    node.integer("seed", 0);
-    boolean training =
-        node.opset() < 7
-            ? !node.flag("is_test", false)
-            : node.has(2) && node.constant(2).only() != 0;
-    Unsupported.unless(!training || drop == 0, Layers.TRAINING);
+    double drop = Layers.decimal(call.operands().dropRatio());
     Unsupported.unless(drop >= 0 && drop < 1, "its ratio is outside [0, 1)");
     return in.of(draft.add(call.name(), new Op.Dropout(drop), in.node(), in.node().shape()));
   }

@@ -16,8 +16,6 @@ import java.util.List;
 
 /** Lowers the matrix products and batch normalisation. */
 record Layers(Draft draft, Layouts layouts, Batch batch, Arithmetic arithmetic) {
-  static final String TRAINING = "it is in training mode. Export the model in evaluation mode";
-
   private static final List<Integer> SWAP = List.of(1, 0);
 
   /** The decimal that a float was rounded from, such as 0.15 for 0.15000000596. */
@@ -96,12 +94,8 @@ record Layers(Draft draft, Layouts layouts, Batch batch, Arithmetic arithmetic) 
   Flow batchNorm(Call call) {
     Operands node = call.operands();
     Flow in = call.flow(0);
-    boolean training =
-        node.flag("training_mode", false)
-            || (node.opset() < 7 && !node.flag("is_test", false))
-            || node.node().outputs().stream().skip(1).anyMatch(name -> !name.isEmpty());
-    Unsupported.unless(!training, TRAINING);
-    boolean perFeature = !node.flag("spatial", true) && node.opset() >= 7;
+    node.requireFixedStatistics();
+    boolean perFeature = node.isPerFeature();
     if (in.rank() < 2 || perFeature) {
       Unsupported.unless(in.rank() > 0 && in.dims().get(0) == 1, "its first axis is not the batch");
       Shape flat = Shape.of((int) in.node().shape().size());
@@ -116,15 +110,8 @@ record Layers(Draft draft, Layouts layouts, Batch batch, Arithmetic arithmetic) 
     Node norm = draft.add(call.weightedName(), op, in.node(), shape);
     List<String> fields = List.of("weight", "bias", "running_mean", "running_var");
     for (int i = 0; i < fields.size(); i++) {
-      draft.setWeights(norm, fields.get(i), perChannel(node.constant(i + 1), shape.channels()));
+      draft.setWeights(norm, fields.get(i), node.perChannel(i + 1, shape.channels()));
     }
     return in.of(norm);
-  }
-
-  static Constant perChannel(Constant values, int channels) {
-    Unsupported.unless(
-        values.size() == channels,
-        "it has " + values.size() + " values in a parameter for " + channels + " channels");
-    return values;
   }
 }

@@ -25,6 +25,15 @@ final class Operators {
                   + " Softmax Softplus Softsign Sqrt Sub Sum ThresholdedRelu Where")
               .split(" "));
 
+  /** Operators that are compiled only within the expanded form of something else. */
+  private static final Map<String, String> PARTS =
+      Map.of(
+          "Erf", "GELU",
+          "Pow", "GELU",
+          "Exp", "a softmax",
+          "Log", "a softmax",
+          "Sign", "the step function");
+
   private final Map<String, Function<Call, Flow>> table = new HashMap<>();
   private final Curves curves = new Curves();
   private final Softmaxes softmaxes;
@@ -107,29 +116,34 @@ final class Operators {
     return out;
   }
 
-  /** Checks what can be checked of a node whose inputs' shapes were lost to an earlier failure. */
-  void screen(Operands node) {
+  /**
+   * Checks what can be checked of a node whose inputs' shapes were lost to an earlier failure.
+   *
+   * @param flows whether it depends on the network's input, so that it cannot be folded
+   */
+  void screen(Operands node, boolean flows) {
     String operator = node.node().operator();
-    if (!table.containsKey(operator) && !Folder.knows(operator) && !operator.equals("If")) {
+    if (operator.equals("If") || (!flows && Folder.knows(operator))) {
+      return;
+    }
+    if (!table.containsKey(operator)
+        && !PARTS.containsKey(operator)
+        && !operator.equals("CastLike")) {
       throw unknown(operator);
     }
     Unsupported.unless(node.integers("kernel_shape").size() <= 2, ONE_OR_TWO_SIDES);
-    Unsupported.unless(!node.flag("training_mode", false), Layers.TRAINING);
+    Unsupported.unless(!node.flag("training_mode", false), Operands.TRAINING);
     if (operator.equals("Pad")) {
       node.choice("mode", "constant");
     }
   }
 
   private static Unsupported unknown(String operator) {
-    return new Unsupported(
-        switch (operator) {
-          case "Erf", "Pow" -> "it is supported only as a part of GELU, or on constants";
-          case "Exp", "Log" -> "it is supported only as a part of a softmax, or on constants";
-          case "Sign" -> "it is supported only as a part of the step function, or on constants";
-          default ->
-              Folder.knows(operator)
-                  ? "it is supported only on constants"
-                  : "this operator is not supported";
-        });
+    String whole = PARTS.get(operator);
+    if (whole != null) {
+      return new Unsupported("it is supported only as a part of " + whole + ", or on constants");
+    }
+    String exception = Folder.knows(operator) ? ", except on constants" : "";
+    return new Unsupported("this operator is not supported" + exception);
   }
 }

@@ -18,6 +18,15 @@ sealed interface Value permits Flow, Value.Known, Value.Lost {
     }
   }
 
-  /** The result of a node that failed, of which not even the shape is known. */
-  record Lost() implements Value {}
+  /**
+   * The result of a node that failed, of which not even the shape is known.
+   *
+   * @param flows whether it depends on the values of the network's input
+   */
+  record Lost(boolean flows) implements Value {}
+
+  /** Whether it depends on the values of the network's input. */
+  default boolean flows() {
+    return this instanceof Flow;
+  }
 }

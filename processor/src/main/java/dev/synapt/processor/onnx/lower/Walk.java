@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Visits a file's nodes in order, folding or lowering each, and gathers those that fail. */
 final class Walk {
-  private static final Value LOST = new Value.Lost();
   private static final List<String> BRANCHES = List.of("then_branch", "else_branch");
   private static final int DEEPEST_BRANCH = 20;
 
@@ -63,7 +62,7 @@ final class Walk {
       return value(output);
     } catch (Unsupported e) {
       faults.add(new Fault("its output: " + e.reason(), null));
-      return LOST;
+      return new Value.Lost(true);
     }
   }
 
@@ -89,13 +88,31 @@ final class Walk {
         List<Value> results = attempt(node, depth);
         for (int i = 0; i < node.outputs().size(); i++) {
           String output = node.outputs().get(i);
-          values.put(output, i < results.size() ? results.get(i) : LOST);
+          values.put(output, i < results.size() ? results.get(i) : lost(node));
           if (i >= results.size() && !results.isEmpty() && needed.contains(output)) {
             fail(node, "its output " + OnnxFile.quote(output) + " is not supported", null);
           }
         }
       }
     }
+  }
+
+  private Value lost(OnnxNode node) {
+    return new Value.Lost(readsFlow(node));
+  }
+
+  /** Whether a node reads values of the network's input, and not only their shape or type. */
+  private boolean readsFlow(OnnxNode node) {
+    int read =
+        switch (node.operator()) {
+          case "Shape", "Size" -> 0;
+          case "CastLike" -> 1;
+          default -> node.inputs().size();
+        };
+    return node.inputs().stream()
+        .limit(read)
+        .map(values::get)
+        .anyMatch(value -> value != null && value.flows());
   }
 
   /** The names that the graph's outputs depend on. */
@@ -139,8 +156,8 @@ final class Walk {
 
   private List<Value> evaluate(Call call, int depth) {
     String operator = call.operator();
-    if (call.values().contains(LOST)) {
-      operators.screen(call.operands());
+    if (call.values().stream().anyMatch(Value.Lost.class::isInstance)) {
+      operators.screen(call.operands(), readsFlow(call.operands().node()));
       return List.of();
     }
     if (operator.equals("If")) {

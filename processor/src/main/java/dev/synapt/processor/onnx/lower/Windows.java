@@ -9,8 +9,9 @@ import dev.synapt.processor.graph.Window;
 import dev.synapt.processor.graph.Window.Axis;
 import dev.synapt.processor.onnx.file.Constant;
 import dev.synapt.processor.onnx.file.Unsupported;
+import dev.synapt.processor.onnx.fold.Kernel;
 import dev.synapt.processor.onnx.fold.Operands;
-import dev.synapt.processor.onnx.fold.Reshapes;
+import dev.synapt.processor.onnx.fold.Slide;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -20,66 +21,46 @@ record Windows(Draft draft, Layouts layouts, Batch batch, Arithmetic arithmetic)
   Flow conv(Call call) {
     Operands node = call.operands();
     Flow in = image(call);
-    Constant weights = node.constant(1);
-    List<Integer> dims = weights.dims();
-    int channels = in.dims().get(1);
-    int groups = node.integer("group", 1);
-    boolean transposed = call.operator().equals("ConvTranspose");
-    String misfit =
-        "its weights " + dims + " in " + groups + " groups do not fit " + channels + " channels";
-    Unsupported.unless(weights.rank() == in.rank() && weights.size() > 0 && groups > 0, misfit);
-    long taken = transposed ? dims.get(0) : (long) dims.get(1) * groups;
-    Unsupported.unless(taken == channels && dims.get(0) % groups == 0, misfit);
-    List<Integer> kernel = dims.subList(2, dims.size());
-    Unsupported.unless(
-        !node.has("kernel_shape") || node.integers("kernel_shape").equals(Reshapes.widen(kernel)),
-        "kernel_shape differs from its weights " + dims);
-
-    int filters = transposed ? Math.multiplyExact(dims.get(1), groups) : dims.get(0);
-    Slide slide =
-        transposed
-            ? Slide.spreading(node, sides(in), kernel)
-            : Slide.over(node, sides(in), kernel, false);
+    Kernel kernel = Kernel.of(node, in.dims());
+    Window window = kernel.slide().window();
+    List<Integer> dims = kernel.slide().dims(1, kernel.filters());
     Op op =
-        transposed
-            ? new Op.ConvTranspose(slide.window(), groups, node.has(2), Init.AUTO)
-            : new Op.Conv(slide.window(), groups, node.has(2), Init.AUTO);
-    Node conv = draft.add(call.weightedName(), op, in.node(), slide.shape(filters));
-    draft.setWeights(conv, "weight", weights);
+        kernel.transposed()
+            ? new Op.ConvTranspose(window, kernel.groups(), node.has(2), Init.AUTO)
+            : new Op.Conv(window, kernel.groups(), node.has(2), Init.AUTO);
+    Node conv = draft.add(call.weightedName(), op, in.node(), Flow.shapeOf(dims));
+    draft.setWeights(conv, "weight", node.constant(1));
     if (node.has(2)) {
-      draft.setWeights(conv, "bias", Layers.perChannel(node.constant(2), filters));
+      draft.setWeights(conv, "bias", node.perChannel(2, kernel.filters()));
     }
-    return Flow.plain(conv, slide.dims(filters));
+    return Flow.plain(conv, dims);
   }
 
   /** MaxPool and AveragePool. */
   Flow pool(Call call) {
     Operands node = call.operands();
     Flow in = image(call);
-    Unsupported.unless(node.has("kernel_shape"), "it lacks the attribute kernel_shape");
-    List<Integer> kernel = Slide.list(node, "kernel_shape", in.rank() - 2, 1);
-    Slide slide = Slide.over(node, sides(in), kernel, node.flag("ceil_mode", false));
-    int channels = in.dims().get(1);
-    Shape out = slide.shape(channels);
+    Slide slide = Slide.pooling(node, in.dims().subList(2, in.rank()));
+    List<Integer> dims = slide.dims(1, in.dims().get(1));
+    Shape out = Flow.shapeOf(dims);
     Node source = in.node();
     Window window = slide.window();
     boolean empty = hasEmptyWindow(window, source.shape(), out);
-    String inPadding = "a window lies wholly in its padding";
     Op op;
     if (call.operator().equals("MaxPool")) {
       node.flag("storage_order", false); // It concerns only the output of indices.
-      Unsupported.unless(!empty, inPadding);
+      Unsupported.unless(!empty, Slide.IN_PADDING);
       op = new Op.MaxPool(window);
     } else {
       boolean countPadding = node.flag("count_include_pad", false);
-      Unsupported.unless(!empty || countPadding, inPadding);
+      Unsupported.unless(!empty || countPadding, Slide.IN_PADDING);
       if (empty) {
         source = zeroPadded(call.name() + "/pad", source, window);
         window = new Window(unpadded(window.y()), unpadded(window.x()));
       }
       op = new Op.AvgPool(window, countPadding);
     }
-    return Flow.plain(draft.add(call.name(), op, source, out), slide.dims(channels));
+    return Flow.plain(draft.add(call.name(), op, source, out), dims);
   }
 
   static boolean hasEmptyWindow(Window window, Shape in, Shape out) {
@@ -155,9 +136,5 @@ record Windows(Draft draft, Layouts layouts, Batch batch, Arithmetic arithmetic)
     Unsupported.unless(in.rank() == 3 || in.rank() == 4, Operators.ONE_OR_TWO_SIDES);
     Unsupported.unless(in.dims().get(0) == 1, "its first axis is not the batch");
     return layouts.plain(in);
-  }
-
-  private static List<Integer> sides(Flow in) {
-    return in.dims().subList(2, in.rank());
   }
 }

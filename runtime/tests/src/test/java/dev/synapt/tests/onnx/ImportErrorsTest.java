@@ -45,16 +45,19 @@ class ImportErrorsTest {
     String odd = s.named("odd\n", "Relu", gate, set("leak", 1));
     String mirror =
         s.named("mirror", "Pad", odd, s.ints(0, 0, 1, 1, 0, 0, 1, 1), set("mode", "reflect"));
-    s.named("up", "Resize", s.op("Relu", mirror));
+    String up = s.named("up", "Resize", s.op("Relu", mirror));
+    String sizes = s.op("Slice", s.op("Shape", up), s.ints(0), s.ints(4));
+    s.named("cut", "Slice", s.op("Reshape", up, sizes), s.ints(0), s.ints(1), s.ints(1));
     s.write(folder.resolve("m.onnx"));
     assertThat(error("").lines().map(String::strip))
         .containsExactly(
             UNSUPPORTED,
-            "\"act\" (Elu): this operator is not supported.",
+            "\"act\" (Elu): this operator is not supported, except on constants.",
             "\"gate\" (Mul): a product of two layers is supported only as a part of SiLU or GELU.",
             "\"odd?\" (Relu): its attribute \"leak\" is not supported.",
             "\"mirror\" (Pad): mode = \"reflect\" is not supported.",
-            "\"up\" (Resize): this operator is not supported.");
+            "\"up\" (Resize): this operator is not supported, except on constants.",
+            "\"cut\" (Slice): this operator is not supported, except on constants.");
   }
 
   @Test
@@ -97,6 +100,34 @@ class ImportErrorsTest {
                 s.weights(2),
                 s.weights(2),
                 set("training_mode", 1)));
+  }
+
+  @Test
+  void constantsThatCannotBeFolded() {
+    assertReason(
+        "(RandomNormalLike): this operator is not supported, even on constants",
+        s -> s.op("Add", X, s.op("RandomNormalLike", s.weights(4))));
+    assertReason(
+        "(Conv): its weights [3, 5, 1] in 1 groups do not fit 2",
+        s -> s.op("Add", X, s.op("Conv", s.weights(1, 2, 4), s.weights(3, 5, 1))));
+    assertReason(
+        "(Elu): its attribute \"leak\" is not supported",
+        s -> s.op("Add", X, s.op("Elu", s.weights(4), set("leak", 1))));
+    assertReason(
+        "(ScatterND): an index is out of range",
+        s -> s.op("Add", X, s.op("ScatterND", s.weights(4), s.ints(4), 1)));
+    assertReason(
+        "(Neg): its constant [20000, 20000] is too large to fold",
+        s -> s.op("Add", X, s.op("Neg", s.op("ConstantOfShape", s.ints(20000, 20000)))));
+    for (String product : List.of("MatMul", "Conv")) {
+      assertReason(
+          "(" + product + "): it takes too long to fold",
+          s -> {
+            String large = s.op("ConstantOfShape", s.ints(1, 1, 4000, 4000));
+            String other = s.op("ConstantOfShape", s.ints(1, 1, 4000, 2000));
+            s.op("Add", X, s.op(product, large, other));
+          });
+    }
   }
 
   @Test

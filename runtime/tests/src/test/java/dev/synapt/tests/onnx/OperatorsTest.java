@@ -309,6 +309,22 @@ class OperatorsTest {
                   "Transpose",
                   s.op("Slice", picked, s.ints(-1), s.ints(-9), s.ints(0), s.ints(-1))));
         });
+    add(
+        "folded-branch",
+        "Scale",
+        new Sketch(15, N, 3, 2, 2),
+        s -> {
+          String conv = s.op("Conv", s.weights(1, 2, 5, 5), s.weights(3, 2, 2, 2));
+          String norm =
+              s.op(
+                  "BatchNormalization",
+                  conv,
+                  s.weights(3),
+                  s.weights(3),
+                  s.weights(3),
+                  s.weights(3));
+          s.op("Add", X, s.op("MaxPool", norm, list("kernel_shape", 3, 3)));
+        });
     add("matrix-first", "Conv", new Sketch(13, N, 3, 5), s -> s.op("MatMul", s.weights(2, 3), X));
     add("vector", "Dense", new Sketch(13, N, 3), s -> s.op("MatMul", X, s.weights(3)));
   }

@@ -20,6 +20,7 @@ final class Sketch {
   private final List<Object> input;
   private final List<Wire> nodes = new ArrayList<>();
   private final List<Wire> initializers = new ArrayList<>();
+  private final List<String> outline = new ArrayList<>();
   private final Random random = new Random(1);
   private String last = X;
 
@@ -46,8 +47,16 @@ final class Sketch {
         inputs.add((String) argument);
       }
     }
+    outline.add(attributes.isEmpty() ? operator : operator + attributes);
     last = "v" + nodes.size();
     nodes.add(Protos.node(name, operator, inputs, last, attributes));
+    return last;
+  }
+
+  /** Gives the latest node one more output. */
+  String nextOutput() {
+    last += "'";
+    nodes.get(nodes.size() - 1).text(2, last);
     return last;
   }
 
@@ -112,5 +121,10 @@ final class Sketch {
     Wire graph = Protos.graph("sketch", nodes, initializers, Protos.port(X, input), output);
     AtomicFile.write(file, Protos.model("a test", opset, graph, Map.of()));
     return file;
+  }
+
+  @Override
+  public String toString() {
+    return String.join(" ", outline);
   }
 }

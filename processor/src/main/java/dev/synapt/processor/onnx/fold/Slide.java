@@ -1,18 +1,26 @@
-package dev.synapt.processor.onnx.lower;
+package dev.synapt.processor.onnx.fold;
 
 import dev.synapt.processor.check.Geometry;
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.graph.Window;
 import dev.synapt.processor.graph.Window.Axis;
 import dev.synapt.processor.onnx.file.Unsupported;
-import dev.synapt.processor.onnx.fold.Operands;
-import dev.synapt.processor.onnx.fold.Reshapes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The window that a node's attributes describe, and the sides of its output. */
-record Slide(List<Axis> axes, List<Integer> sides) {
+public record Slide(List<Axis> axes, List<Integer> sides) {
+  /** Why a pool has no value. */
+  public static final String IN_PADDING = "a window lies wholly in its padding";
+
+  /** For a pool over these sides. */
+  public static Slide pooling(Operands node, List<Integer> sides) {
+    Unsupported.unless(node.has("kernel_shape"), "it lacks the attribute kernel_shape");
+    List<Integer> kernel = list(node, "kernel_shape", sides.size(), 1);
+    return over(node, sides, kernel, node.flag("ceil_mode", false));
+  }
+
   /** For a convolution or a pool over these sides. */
   static Slide over(Operands node, List<Integer> sides, List<Integer> kernel, boolean ceil) {
     String auto = autoPad(node);
@@ -68,20 +76,18 @@ record Slide(List<Axis> axes, List<Integer> sides) {
     return new Slide(axes, out);
   }
 
-  Window window() {
+  /** The window of a layer with one or two sides. */
+  public Window window() {
     return new Window(axes.size() == 1 ? Axis.UNIT : axes.get(0), axes.get(axes.size() - 1));
   }
 
-  Shape shape(int channels) {
-    return Flow.shapeOf(dims(channels));
-  }
-
-  List<Integer> dims(int channels) {
-    return Layouts.concat(List.of(1, channels), sides);
+  /** The output's shape. */
+  public List<Integer> dims(int samples, int channels) {
+    return Stream.concat(Stream.of(samples, channels), sides.stream()).toList();
   }
 
   /** An attribute with {@code count} values, each at least its default. */
-  static List<Integer> list(Operands node, String name, int count, int least) {
+  private static List<Integer> list(Operands node, String name, int count, int least) {
     List<Integer> values = Reshapes.narrow(node.integers(name));
     if (values.isEmpty()) {
       return Collections.nCopies(count, least);
