@@ -10,6 +10,8 @@ public sealed interface Optimizer extends Serializable permits Sgd, Adam {
   /** The learning rate η, before any schedule or factor. */
   double rate();
 
-  /** The weight decay. It applies to matrices and kernels, never to biases or batch norm. */
+  /**
+   * The weight decay. It applies to matrices and kernels, unless {@link Trainer#decayAll} is set.
+   */
   double decay();
 }

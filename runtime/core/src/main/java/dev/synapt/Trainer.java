@@ -126,6 +126,12 @@ public final class Trainer {
     return this;
   }
 
+  /** Extends the optimiser's decay to biases and batch norm, as PyTorch and MatConvNet do. */
+  public Trainer decayAll() {
+    recipe.decayAll = true;
+    return this;
+  }
+
   /** Scales each step's whole gradient down, where needed, to this 2-norm. */
   public Trainer clipNorm(double norm) {
     recipe.clipNorm = Require.positive("The norm to clip to", norm);

@@ -1,12 +1,13 @@
 package dev.synapt.internal.engine;
 
+import dev.synapt.internal.spec.TensorSpec;
 import java.util.Arrays;
 
 /**
  * The settings of an optimiser's step. A trainer keeps one and changes it between steps.
  *
  * <p>With {@code g} the gradient after clipping and {@code η = rate · factors[tensor]}, the
- * formulas are PyTorch's. Decay applies to tensors whose role is {@code WEIGHT}.
+ * formulas are PyTorch's.
  */
 public final class Update {
   /** The formula. */
@@ -39,6 +40,9 @@ public final class Update {
   /** The weight decay. */
   public float decay;
 
+  /** Whether biases and gains decay too. */
+  public boolean decayAll;
+
   /** The largest 2-norm of the whole gradient, or 0 for no clipping. */
   public float clipNorm;
 
@@ -52,6 +56,11 @@ public final class Update {
   public Update(int tensors) {
     factors = new float[tensors];
     Arrays.fill(factors, 1);
+  }
+
+  /** The decay of one tensor. */
+  public float decayOf(TensorSpec tensor) {
+    return decayAll || tensor.role() == TensorSpec.Role.WEIGHT ? decay : 0;
   }
 
   /** How many arrays of state the rule keeps for each tensor: none, v, or Adam's two moments. */

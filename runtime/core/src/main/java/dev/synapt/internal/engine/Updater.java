@@ -98,7 +98,7 @@ final class Updater {
   private void descend(Update update, int t, float[] g, float[] h, int from, int to, float scale) {
     float[] p = parameters[t];
     float rate = update.rate * update.factors[t];
-    float decay = tensors.get(t).role() == TensorSpec.Role.WEIGHT ? update.decay : 0;
+    float decay = update.decayOf(tensors.get(t));
     if (update.moments() == 0) {
       Descent.plain(p, g, h, from, to, scale, decay, rate);
     } else if (update.moments() == 2) {

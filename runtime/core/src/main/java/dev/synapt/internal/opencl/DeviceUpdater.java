@@ -97,7 +97,7 @@ final class DeviceUpdater {
     int t = tensor.index();
     int length = tensor.packing().length();
     float rate = update.rate * update.factors[t];
-    float decay = tensor.role() == TensorSpec.Role.WEIGHT ? update.decay : 0;
+    float decay = update.decayOf(tensor);
     DeviceKernel kernel = kernel(List.of("plain", "momentum", "adam").get(update.moments()));
     kernel.with(clip).with(parameters.get(t)).with(gradients.get(t));
     for (int which = 0; which < update.moments(); which++) {

@@ -37,7 +37,7 @@ public record TensorSpec(
 
   /** How training treats a tensor. */
   public enum Role {
-    /** A matrix or kernel: the only role that weight decay applies to. */
+    /** A matrix or kernel: by default, the only role that weight decay applies to. */
     WEIGHT,
     /** A batch norm's factors. */
     GAIN,

@@ -37,6 +37,7 @@ public final class Recipe implements Serializable {
   public Factors factors = new Factors(1, 1);
   public final TreeMap<String, Factors> layerFactors = new TreeMap<>();
   public final TreeSet<String> frozen = new TreeSet<>();
+  public boolean decayAll;
 
   /** The largest norm of the gradient, or 0 for no clipping. */
   public double clipNorm;
@@ -72,6 +73,7 @@ public final class Recipe implements Serializable {
     copy.factors = factors;
     copy.layerFactors.putAll(layerFactors);
     copy.frozen.addAll(frozen);
+    copy.decayAll = decayAll;
     copy.clipNorm = clipNorm;
     copy.labelSmoothing = labelSmoothing;
     copy.classWeights = classWeights;
@@ -107,6 +109,9 @@ public final class Recipe implements Serializable {
     }
     if (!frozen.isEmpty()) {
       text.put("frozen layers", String.join(", ", frozen));
+    }
+    if (decayAll) {
+      text.put("decay", "of all parameters");
     }
     if (clipNorm > 0) {
       text.put("clipping norm", Require.text(clipNorm));

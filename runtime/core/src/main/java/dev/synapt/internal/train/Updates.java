@@ -29,6 +29,7 @@ public final class Updates {
     update = new Update(net.tensors().size());
     configure(update, recipe.optimizer);
     momentum = update.momentum;
+    update.decayAll = recipe.decayAll;
     update.clipNorm = (float) recipe.clipNorm;
     for (TensorSpec tensor : net.tensors()) {
       Recipe.Factors factors = recipe.layerFactors.getOrDefault(tensor.layer(), recipe.factors);

@@ -53,6 +53,7 @@ class DeviceTrainingTest {
     List<UnaryOperator<Trainer>> recipes =
         List.of(
             trainer -> trainer.optimizer(Sgd.rate(0.05).decay(0.1)).batchSize(37),
+            trainer -> trainer.optimizer(Sgd.rate(0.05).decay(0.5)).decayAll().batchSize(100),
             trainer -> trainer.optimizer(Sgd.rate(0.02).momentum(0.9)).fullBatch(),
             trainer -> trainer.optimizer(Sgd.rate(0.02).nesterov(0.8)).clipNorm(0.3).batchSize(150),
             trainer -> trainer.optimizer(Adam.rate(0.01).decay(0.1)).batchSize(100),

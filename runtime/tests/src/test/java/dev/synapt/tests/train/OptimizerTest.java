@@ -36,6 +36,8 @@ class OptimizerTest {
             "adam",
             "adamL2",
             "adamW",
+            "decayAll",
+            "decayAllAdamW",
             "steps",
             "cosine",
             "oneCycle",
@@ -58,6 +60,8 @@ class OptimizerTest {
       case "adam" -> trainer.optimizer(ADAM);
       case "adamL2" -> trainer.optimizer(ADAM.betas(0.5, 0.9).epsilon(1e-3).decay(0.1));
       case "adamW" -> trainer.optimizer(ADAM.decoupledDecay(0.5));
+      case "decayAll" -> trainer.optimizer(SGD.momentum(0.9).decay(0.05)).decayAll();
+      case "decayAllAdamW" -> trainer.optimizer(ADAM.decoupledDecay(0.5)).decayAll();
       case "steps" -> trainer.optimizer(SGD.momentum(0.9)).schedule(Schedule.steps(0.3, 1, 2));
       case "cosine" -> trainer.schedule(Schedule.cosine(0.1));
       case "oneCycle" -> trainer.schedule(Schedule.oneCycle());

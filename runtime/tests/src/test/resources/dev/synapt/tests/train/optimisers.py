@@ -20,12 +20,13 @@ def normed():
 
 
 def train(net, x, y, kind=SGD, lr=0.1, decay=0, schedule=None, clip=None, smoothing=0.0,
-          weights=(1, 1, 1), factor=lambda name: 1, frozen=(), **settings):
+          weights=(1, 1, 1), factor=lambda name: 1, frozen=(), decay_all=False, **settings):
     groups = []
     for name, p in net.named_parameters():
         p.requires_grad = name.split(".")[0] not in frozen
         if p.requires_grad:
-            groups.append(dict(params=[p], lr=lr * factor(name), weight_decay=decay if p.dim() > 1 else 0))
+            decays = decay_all or p.dim() > 1
+            groups.append(dict(params=[p], lr=lr * factor(name), weight_decay=decay if decays else 0))
     optimizer = kind(groups, lr=lr, **settings)
     schedule = schedule and schedule(optimizer)
     net.train("norm" not in frozen)
@@ -53,6 +54,8 @@ RECIPES = dict(
     adam=dict(kind=Adam, lr=0.02),
     adamL2=dict(kind=Adam, lr=0.02, betas=(0.5, 0.9), eps=1e-3, decay=0.1),
     adamW=dict(kind=AdamW, lr=0.02, decay=0.5),
+    decayAll=dict(momentum=0.9, decay=0.05, decay_all=True),
+    decayAllAdamW=dict(kind=AdamW, lr=0.02, decay=0.5, decay_all=True),
     steps=dict(momentum=0.9, schedule=lambda o: schedules.MultiStepLR(o, [3, 6], 0.3)),
     cosine=dict(schedule=lambda o: schedules.CosineAnnealingLR(o, STEPS, 0.01)),
     oneCycle=dict(schedule=lambda o: schedules.OneCycleLR(o, 0.1, STEPS)),
