@@ -47,6 +47,9 @@ public sealed interface Op {
   /** Size {@code i} of the output is size {@code order[i]} of the input. */
   record Transpose(List<Integer> order) implements Op {}
 
+  /** Along one of the shape's sizes, cell {@code i} is the input's {@code start + i · step}. */
+  record Slice(int axis, int start, int step) implements Op {}
+
   /** The input placed at {@code (top, left)} in an output that is otherwise {@code value}. */
   record Pad(int top, int left, float value) implements Op {}
 

@@ -28,6 +28,9 @@ final class Lowerings {
     if (op instanceof Op.Dropout dropout) {
       return new Dropping(dropout.drop());
     }
+    if (op instanceof Op.Slice slice) {
+      return new Slicing(slice);
+    }
     if (op instanceof Op.Identity || op instanceof Op.Add) {
       return new Summing();
     }

@@ -52,6 +52,7 @@ record LayerExport(GraphBuilder graph, Model model, LayerSpec layer, List<Intege
       case "Concat" -> attributes.put("axis", integer("axis") + 1);
       case "Reshape" -> inputs.add(graph.sampleShape(layer.shape()));
       case "Transpose" -> attributes.putAll(permutation(integers("order")));
+      case "Slice" -> slice().forEach(value -> inputs.add(graph.integers(List.of(value))));
       case "Pad" -> inputs.addAll(List.of(graph.integers(pads()), graph.constant(real("value"))));
       case "Scale" -> {
         String scaled = graph.layer(name, "Mul", inputs.subList(0, 2), attributes);
@@ -102,6 +103,13 @@ record LayerExport(GraphBuilder graph, Model model, LayerSpec layer, List<Intege
       attributes.put("output_padding", outputPadding);
     }
     return attributes;
+  }
+
+  /** The start, the end, the axis and the step. An end of −1 would count from the back. */
+  private List<Integer> slice() {
+    int axis = integer("axis");
+    int end = integer("start") + layer.shape().get(axis) * integer("step");
+    return List.of(integer("start"), end < 0 ? Integer.MIN_VALUE : end, axis + 1, integer("step"));
   }
 
   private List<Integer> pads() {

@@ -108,6 +108,10 @@ final class Description {
       settings.put("axis", List.of(concat.axis()));
     } else if (op instanceof Op.Transpose transpose) {
       settings.put("order", transpose.order());
+    } else if (op instanceof Op.Slice slice) {
+      settings.put("axis", List.of(slice.axis()));
+      settings.put("start", List.of(slice.start()));
+      settings.put("step", List.of(slice.step()));
     } else if (op instanceof Op.Pad pad) {
       settings.put("top", List.of(pad.top()));
       settings.put("left", List.of(pad.left()));

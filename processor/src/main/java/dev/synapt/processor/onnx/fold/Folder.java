@@ -43,8 +43,8 @@ public final class Folder {
           .reshape(List.of());
     }
     int rank = dims.size();
-    int start = (int) Rearrange.clamp(node.integer("start", 0), rank, 0, rank);
-    int end = (int) Rearrange.clamp(node.integer("end", rank), rank, start, rank);
+    int start = Span.clamp(node.integer("start", 0), rank, 0, rank);
+    int end = Span.clamp(node.integer("end", rank), rank, start, rank);
     return Constant.integers(dims.subList(start, end));
   }
 

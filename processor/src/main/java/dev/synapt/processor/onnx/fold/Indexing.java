@@ -27,12 +27,6 @@ final class Indexing {
     rules.add("ReverseSequence", Indexing::reverse);
   }
 
-  /** A position along an axis of this size, which may count from the end. */
-  static int position(double given, int size) {
-    Unsupported.unless(given >= -size && given < size, "an index is out of range");
-    return (int) (given < 0 ? given + size : given);
-  }
-
   private static int axis(Operands node) {
     return Operands.axis(node.integer("axis", 0), node.constant(0).rank());
   }
@@ -65,7 +59,7 @@ final class Indexing {
     return Constant.tabulate(
         indices.dims(),
         DataType.INT64,
-        index -> data.place(Calculate.moved(index, axis, position(indices.at(index), size))));
+        index -> data.place(Calculate.moved(index, axis, Span.position(indices.at(index), size))));
   }
 
   /** The places in the data of the slices that the last axis of the indices names. */
@@ -88,7 +82,7 @@ final class Indexing {
           int[] entry = Arrays.copyOf(index, outer + 1);
           for (int i = 0; i < named; i++) {
             entry[outer] = i;
-            source[shared + i] = position(indices.at(entry), data.dims().get(shared + i));
+            source[shared + i] = Span.position(indices.at(entry), data.dims().get(shared + i));
           }
           System.arraycopy(index, outer, source, shared + named, index.length - outer);
           return data.place(source);
@@ -165,7 +159,8 @@ final class Indexing {
     Constant data = node.has("axis") ? whole : whole.reshape(List.of(whole.size()));
     int axis = Operands.axis(node.integer("axis", 0), data.rank());
     int[] kept = nonZero(node.constant(1));
-    return Rearrange.pick(data, axis, kept.length, i -> position(kept[i], data.dims().get(axis)));
+    return Rearrange.pick(
+        data, axis, kept.length, i -> Span.position(kept[i], data.dims().get(axis)));
   }
 
   private static Constant triangle(Operands node) {
@@ -192,7 +187,7 @@ final class Indexing {
         data.type(),
         index -> {
           double mirrored = lengths.get(index[batch]) - 1 - index[time];
-          int at = mirrored < 0 ? index[time] : position(mirrored, data.dims().get(time));
+          int at = mirrored < 0 ? index[time] : Span.position(mirrored, data.dims().get(time));
           return data.at(Calculate.moved(index, time, at));
         });
   }

@@ -3,6 +3,7 @@ package dev.synapt.processor.onnx.fold;
 import dev.synapt.processor.onnx.file.Constant;
 import dev.synapt.processor.onnx.file.Unsupported;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 
@@ -48,50 +49,22 @@ final class Rearrange {
     List<Integer> dims = new ArrayList<>(data.dims());
     dims.remove(axis);
     dims.addAll(axis, indices.dims());
-    return pick(data, axis, indices.size(), i -> Indexing.position(indices.get(i), size))
-        .reshape(dims);
+    return pick(data, axis, indices.size(), i -> Span.position(indices.get(i), size)).reshape(dims);
   }
 
   private static Constant slice(Operands node) {
     Constant data = node.constant(0);
-    List<Long> starts = node.integers("starts", 1);
-    List<Long> ends = node.integers("ends", 2);
-    List<Integer> axes = Operands.axes(node.integers("axes", 3), data.rank());
-    for (int i = 0; i < starts.size(); i++) {
-      int axis = axes.isEmpty() ? i : axes.get(i);
-      long step = node.has(4) ? node.constant(4).longs().get(i) : 1;
-      Unsupported.unless(step != 0, "a step is 0");
-      int size = data.dims().get(axis);
-      int highest = step > 0 ? size : size - 1;
-      long start = clamp(starts.get(i), size, 0, highest);
-      long end = clamp(ends.get(i), size, step > 0 ? 0 : -1, highest);
-      int count = size == 0 ? 0 : (int) Math.max(0, Math.ceil((double) (end - start) / step));
-      data = pick(data, axis, count, at -> (int) (start + at * step));
+    for (Span span : Span.ofSlice(node, data.dims())) {
+      data = pick(data, span.axis(), span.count(), span::source);
     }
     return data;
   }
 
-  /** A position that may count from the end, held within bounds. */
-  static long clamp(long position, int size, int lowest, int highest) {
-    return Math.max(lowest, Math.min(highest, position < 0 ? position + size : position));
-  }
-
   private static List<Constant> split(Operands node) {
     Constant data = node.constant(0);
-    int axis = Operands.axis(node.integer("axis", 0), data.rank());
-    int size = data.dims().get(axis);
-    List<Long> sizes = node.integers("split", 1);
-    int count = node.integer("num_outputs", node.node().outputs().size());
-    List<Constant> parts = new ArrayList<>();
-    int next = 0;
-    for (int i = 0; i < node.node().outputs().size(); i++) {
-      int start = next;
-      long wanted = sizes.isEmpty() ? (size + count - 1) / count : sizes.get(i);
-      int length = (int) Math.min(wanted, size - start);
-      parts.add(pick(data, axis, length, at -> start + at));
-      next += length;
-    }
-    return parts;
+    return Span.ofSplit(node, data.dims()).stream()
+        .map(span -> pick(data, span.axis(), span.count(), span::source))
+        .toList();
   }
 
   private static Constant tile(Operands node) {
@@ -131,46 +104,16 @@ final class Rearrange {
 
   private static Constant pad(Operands node) {
     Constant data = node.constant(0);
-    String mode = node.choice("mode", "constant", "edge", "reflect", "wrap");
     double value = node.real("value", 2, 0);
-    List<Integer> pads = Reshapes.narrow(node.pads(data.rank()));
-    for (int axis = 0; axis < data.rank(); axis++) {
-      data = pad(data, axis, pads.get(axis), pads.get(data.rank() + axis), mode, value);
-    }
-    return data;
-  }
-
-  /** Negative pads cut first, and what is added comes from what is left. */
-  private static Constant pad(
-      Constant data, int axis, int before, int after, String mode, double value) {
-    long whole = data.dims().get(axis);
-    int size = Math.toIntExact(whole + Math.min(before, 0) + Math.min(after, 0));
+    List<Margins> margins = Margins.of(node, data.dims());
     return Constant.tabulate(
-        Calculate.resized(data, axis, Math.toIntExact(whole + before + after)),
+        margins.stream().map(Margins::padded).toList(),
         data.type(),
         index -> {
-          int at = index[axis] - Math.max(before, 0);
-          if (at < 0 || at >= size) {
-            if (mode.equals("constant")) {
-              return value;
-            }
-            Unsupported.unless(size > 0, "it has no values to pad with");
-            at = inside(at, size, mode);
-          }
-          return data.at(Calculate.moved(index, axis, at - Math.min(before, 0)));
+          int[] within = new int[index.length];
+          Arrays.setAll(within, axis -> margins.get(axis).source(index[axis]));
+          return Arrays.stream(within).allMatch(at -> at >= 0) ? data.at(within) : value;
         });
-  }
-
-  private static int inside(int at, int size, String mode) {
-    if (mode.equals("wrap")) {
-      return Math.floorMod(at, size);
-    }
-    if (mode.equals("edge") || size == 1) {
-      return at < 0 ? 0 : size - 1;
-    }
-    long period = 2L * (size - 1);
-    long phase = Math.floorMod(at, period);
-    return (int) Math.min(phase, period - phase);
   }
 
   private static Constant depthToSpace(Operands node) {

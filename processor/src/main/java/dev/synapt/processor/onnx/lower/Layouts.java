@@ -20,6 +20,15 @@ final class Layouts {
 
   private record Move(String source, Op op, Shape shape) {}
 
+  /** A node in whose shape one of a flow's axes is the size {@code axis}. */
+  record Exposed(Node node, int axis) {
+    Shape resized(int size) {
+      int[] sizes = node.shape().sizes().stream().mapToInt(each -> each).toArray();
+      sizes[axis] = size;
+      return Shape.of(sizes);
+    }
+  }
+
   Layouts(Draft draft) {
     this.draft = draft;
   }
@@ -55,6 +64,14 @@ final class Layouts {
   /** The flow in a node of rank 3, whose height is the stored axes {@code from} to {@code to}. */
   Flow around(Flow flow, int from, int to) {
     return shaped(flow, cut(flow.sizes(flow.order()), from, to));
+  }
+
+  /** Gives an axis a size of its own in a node, and keeps the stored order. */
+  Exposed expose(Flow flow, int axis) {
+    int place = flow.order().indexOf(axis);
+    return flow.natural() && place > 0
+        ? new Exposed(shaped(flow).node(), place - 1)
+        : new Exposed(around(flow, place, place + 1).node(), 1);
   }
 
   /** The flow stored in this order, in a node of any shape. */

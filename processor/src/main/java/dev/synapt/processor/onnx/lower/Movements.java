@@ -65,51 +65,44 @@ record Movements(Draft draft, Layouts layouts, Batch batch, boolean keepLayers) 
 
   Flow concat(Call call) {
     List<Flow> parts = Operands.all(call.values().size()).stream().map(call::flow).toList();
-    Flow lead = Arithmetic.lead(parts);
     Unsupported.unless(call.operands().has("axis"), "it lacks the attribute axis");
-    int axis = Operands.axis(call.operands().integer("axis", 0), lead.rank());
-    batch.checkWithinSample(lead, List.of(axis));
+    int axis = Operands.axis(call.operands().integer("axis", 0), parts.get(0).rank());
+    return join(call.name(), parts, axis);
+  }
+
+  /** The flows end to end along an axis. */
+  Flow join(String name, List<Flow> parts, int axis) {
+    Flow lead = Arithmetic.lead(parts);
     if (parts.size() == 1) {
       return lead;
     }
-    int place = lead.order().indexOf(axis);
-    boolean natural = lead.natural() && place > 0;
+    batch.checkWithinSample(lead, List.of(axis));
     List<Integer> others = lead.without(List.of(axis));
-    List<Node> nodes = new ArrayList<>();
+    List<Layouts.Exposed> exposed = new ArrayList<>();
     int total = 0;
     for (Flow part : parts) {
       Unsupported.unless(
           part.rank() == lead.rank() && part.sizes(others).equals(lead.sizes(others)),
           "the shapes " + lead.dims() + " and " + part.dims() + " cannot be joined");
-      Flow ordered = layouts.ordered(part, lead.order());
-      nodes.add(
-          (natural ? layouts.shaped(ordered) : layouts.around(ordered, place, place + 1)).node());
+      exposed.add(layouts.expose(layouts.ordered(part, lead.order()), axis));
       total = Math.addExact(total, part.dims().get(axis));
     }
-    int along = natural ? place - 1 : 1;
-    int[] sizes = nodes.get(0).shape().sizes().stream().mapToInt(size -> size).toArray();
-    sizes[along] = total;
-    Op op = new Op.Concat(along);
+    Layouts.Exposed first = exposed.get(0);
+    List<Node> nodes = exposed.stream().map(Layouts.Exposed::node).toList();
+    Op op = new Op.Concat(first.axis());
     return lead.of(
-        draft.add(call.name(), op, nodes, Nonlinearity.NONE, Shape.of(sizes)), axis, total);
+        draft.add(name, op, nodes, Nonlinearity.NONE, first.resized(total)), axis, total);
   }
 
-  Flow pad(Call call) {
-    Operands node = call.operands();
-    Flow in = call.flow(0);
+  /** Adds cells of one value: {@code pads} has their number before each axis, then after each. */
+  Flow pad(String name, Flow in, List<Integer> pads, float value) {
     int rank = in.rank();
-    node.choice("mode", "constant");
-    float value = (float) node.real("value", 2, 0);
-    List<Integer> pads = Reshapes.narrow(node.pads(rank));
-    Unsupported.unless(
-        pads.stream().allMatch(cells -> cells >= 0), "negative pads are not supported");
+    List<Integer> dims = new ArrayList<>(in.dims());
     List<Integer> padded =
         Operands.all(rank).stream().filter(a -> pads.get(a) > 0 || pads.get(rank + a) > 0).toList();
-    batch.checkWithinSample(in, padded);
     if (padded.isEmpty()) {
       return in;
     }
-    List<Integer> dims = new ArrayList<>(in.dims());
     padded.forEach(
         a -> dims.set(a, Math.toIntExact((long) dims.get(a) + pads.get(a) + pads.get(rank + a))));
 
@@ -121,14 +114,14 @@ record Movements(Draft draft, Layouts layouts, Batch batch, boolean keepLayers) 
       Op op =
           new Op.Pad(rank == 4 ? pads.get(order.get(2)) : 0, pads.get(order.get(rank - 1)), value);
       Shape shape = Flow.shapeOf(order.stream().map(dims::get).toList());
-      return new Flow(draft.add(call.name(), op, source, shape), dims, order);
+      return new Flow(draft.add(name, op, source, shape), dims, order);
     }
     for (int axis : padded) {
       int place = in.order().indexOf(axis);
       Node source = layouts.around(in, place, place + 1).node();
       Shape shape = Shape.of(source.shape().channels(), dims.get(axis), source.shape().width());
       Op op = new Op.Pad(pads.get(axis), 0, value);
-      in = in.of(draft.add(call.name(), op, source, shape), axis, dims.get(axis));
+      in = in.of(draft.add(name, op, source, shape), axis, dims.get(axis));
     }
     return in;
   }

@@ -2,9 +2,11 @@ package dev.synapt.processor.onnx.lower;
 
 import dev.synapt.processor.onnx.file.Unsupported;
 import dev.synapt.processor.onnx.fold.Folder;
+import dev.synapt.processor.onnx.fold.Margins;
 import dev.synapt.processor.onnx.fold.Operands;
 import dev.synapt.processor.onnx.fold.Reshapes;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -37,6 +39,7 @@ final class Operators {
   private final Map<String, Function<Call, Flow>> table = new HashMap<>();
   private final Curves curves = new Curves();
   private final Softmaxes softmaxes;
+  private final Selections selections;
   private final Draft draft;
 
   Operators(Draft draft, Layouts layouts, Batch batch, boolean keepLayers) {
@@ -77,7 +80,11 @@ final class Operators {
     add(movements::reshape, Reshapes.OPERATORS.toArray(String[]::new));
     add(movements::transpose, "Transpose");
     add(movements::concat, "Concat");
-    add(movements::pad, "Pad");
+
+    selections = new Selections(draft, layouts, batch, movements);
+    add(selections::pad, "Pad");
+    add(selections::slice, "Slice");
+    add(selections::gather, "Gather");
   }
 
   private void add(Function<Call, Flow> lowering, String... operators) {
@@ -98,6 +105,13 @@ final class Operators {
     }
     Flow softmax = softmaxes.match(call);
     return softmax != null ? softmax : lowerAlone(call);
+  }
+
+  /** The outputs of a Split that depends on the input. */
+  List<Flow> split(Call call) {
+    List<Flow> parts = selections.split(call);
+    call.operands().checkAllRead();
+    return parts;
   }
 
   /** Notes how a flow came about, since a later node may complete an activation with it. */
@@ -128,13 +142,13 @@ final class Operators {
     }
     if (!table.containsKey(operator)
         && !PARTS.containsKey(operator)
-        && !operator.equals("CastLike")) {
+        && !Set.of("CastLike", "Split").contains(operator)) {
       throw unknown(operator);
     }
     Unsupported.unless(node.integers("kernel_shape").size() <= 2, ONE_OR_TWO_SIDES);
     Unsupported.unless(!node.flag("training_mode", false), Operands.TRAINING);
     if (operator.equals("Pad")) {
-      node.choice("mode", "constant");
+      Margins.modeOf(node);
     }
   }
 

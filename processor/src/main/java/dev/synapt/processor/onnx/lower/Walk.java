@@ -175,7 +175,7 @@ final class Walk {
     if (operator.equals("CastLike") && call.value(1) instanceof Flow) {
       return List.of(call.value(0) instanceof Flow flow ? flow : asFloat(call));
     }
-    return List.of(lower(call));
+    return operator.equals("Split") ? List.copyOf(operators.split(call)) : List.of(lower(call));
   }
 
   private static Value asFloat(Call call) {

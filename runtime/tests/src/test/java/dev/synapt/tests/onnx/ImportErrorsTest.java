@@ -44,10 +44,10 @@ class ImportErrorsTest {
     String gate = s.named("gate", "Mul", elu, s.op("Sigmoid", X));
     String odd = s.named("odd\n", "Relu", gate, set("leak", 1));
     String mirror =
-        s.named("mirror", "Pad", odd, s.ints(0, 0, 1, 1, 0, 0, 1, 1), set("mode", "reflect"));
+        s.named("mirror", "Pad", odd, s.ints(0, 0, 1, 1, 0, 0, 1, 1), set("mode", "symmetric"));
     String up = s.named("up", "Resize", s.op("Relu", mirror));
     String sizes = s.op("Slice", s.op("Shape", up), s.ints(0), s.ints(4));
-    s.named("cut", "Slice", s.op("Reshape", up, sizes), s.ints(0), s.ints(1), s.ints(1));
+    s.named("sum", "CumSum", s.op("Reshape", up, sizes), s.ints(1));
     s.write(folder.resolve("m.onnx"));
     assertThat(error("").lines().map(String::strip))
         .containsExactly(
@@ -55,14 +55,17 @@ class ImportErrorsTest {
             "\"act\" (Elu): this operator is not supported, except on constants.",
             "\"gate\" (Mul): a product of two layers is supported only as a part of SiLU or GELU.",
             "\"odd?\" (Relu): its attribute \"leak\" is not supported.",
-            "\"mirror\" (Pad): mode = \"reflect\" is not supported.",
+            "\"mirror\" (Pad): mode = \"symmetric\" is not supported.",
             "\"up\" (Resize): this operator is not supported, except on constants.",
-            "\"cut\" (Slice): this operator is not supported, except on constants.");
+            "\"sum\" (CumSum): this operator is not supported, except on constants.");
   }
 
   @Test
   void samplesMustStayApart() {
     assertReason("it mixes the samples of a batch", s -> s.op("Softmax", X, set("axis", 0)));
+    assertReason("it mixes the samples", s -> s.op("Slice", X, s.ints(0), s.ints(100)));
+    assertReason("it mixes the samples", s -> s.op("Gather", X, s.ints(0)));
+    assertReason("it mixes the samples", s -> s.op("Split", X));
     assertReason("it moves the batch out of the first axis", s -> s.op("Transpose", X));
     assertReason("it moves the batch out", s -> s.op("Reshape", X, s.ints(1, -1)));
     assertReason(
@@ -88,6 +91,13 @@ class ImportErrorsTest {
     assertReason(
         "and the limit is 536,870,912",
         s -> s.op("Pad", X, s.ints(0, 0, 99999, 99999, 0, 0, 0, 0)));
+    assertReason("its result is empty", s -> s.op("Slice", X, s.ints(3), s.ints(1), s.ints(2)));
+    assertReason("an index is out of range", s -> s.op("Gather", X, s.ints(2), set("axis", 1)));
+    assertReason(
+        "it cuts more than there is", s -> s.op("Pad", X, s.ints(0, -3, 0, 0, 0, 0, 0, 0)));
+    assertReason(
+        "it picks more than 64 runs",
+        s -> s.op("Pad", X, s.ints(0, 0, 0, 99999, 0, 0, 0, 0), set("mode", "edge")));
     assertReason("it is supported only as a part of GELU", s -> s.op("Mul", X, s.op("Erf", X)));
     assertReason(
         "it is in training mode",

@@ -41,6 +41,7 @@ class OperatorsTest {
     activations();
     arithmetic();
     shapes();
+    selections();
     ByteBuffer data = ByteBuffer.allocate(16).order(ByteOrder.LITTLE_ENDIAN);
     Files.write(
         folder.resolve("x.data"), data.putInt(0).putFloat(2).putFloat(3).putFloat(5).array());
@@ -327,6 +328,64 @@ class OperatorsTest {
         });
     add("matrix-first", "Conv", new Sketch(13, N, 3, 5), s -> s.op("MatMul", s.weights(2, 3), X));
     add("vector", "Dense", new Sketch(13, N, 3), s -> s.op("MatMul", X, s.weights(3)));
+  }
+
+  private void selections() {
+    add(
+        "crop",
+        "ConvTranspose+TANH Slice Slice",
+        new Sketch(13, N, 2, 3, 3),
+        s -> {
+          String up = s.op("ConvTranspose", X, s.weights(2, 16, 3, 3), list("strides", 2, 2));
+          s.op("Slice", s.op("Tanh", up), s.ints(0, 0, 0, 1), s.ints(Integer.MAX_VALUE, 99, 6, -1));
+        });
+    add(
+        "steps-back",
+        "Slice Slice+SIGMOID",
+        new Sketch(13, N, 5, 6),
+        s ->
+            s.op(
+                "Sigmoid",
+                s.op("Slice", X, s.ints(-1, 1), s.ints(-99, 99), s.ints(1, -1), s.ints(-2, 3))));
+    add(
+        "split",
+        "Conv+TANH Slice Slice+SIGMOID Concat",
+        new Sketch(13, N, 2, 3, 2),
+        s -> {
+          String wide = s.op("Tanh", s.op("Conv", X, s.weights(35, 2, 1, 1)));
+          String first = s.op("Split", wide, s.ints(16, 19), set("axis", 1));
+          s.op("Concat", s.op("Sigmoid", s.nextOutput()), first, set("axis", 1));
+        });
+    add(
+        "last-step",
+        "Slice Reshape",
+        new Sketch(13, N, 4, 3),
+        s -> s.op("Gather", X, s.op("Squeeze", s.ints(-1)), set("axis", 2)));
+    add(
+        "gather",
+        "Slice Slice Concat",
+        new Sketch(13, N, 7),
+        s -> s.op("Gather", X, s.ints(0, 2, 4, 2, -6), set("axis", 1)));
+    add(
+        "pad-edge",
+        "Slice Concat MaxPool",
+        new Sketch(13, N, 2, 3, 4),
+        s -> {
+          String padded = s.op("Pad", X, s.ints(0, 0, 0, 0, 0, 0, 2, 0), set("mode", "edge"));
+          s.op("MaxPool", padded, list("kernel_shape", 2, 2));
+        });
+    for (String mode : List.of("reflect", "wrap")) {
+      add(
+          "pad-" + mode,
+          mode.equals("wrap") ? "Slice Slice Concat" : "Slice Slice Slice Concat",
+          new Sketch(19, N, 2, 5),
+          s -> s.op("Pad", X, s.ints(0, 0, 2, 0, 0, 3), set("mode", mode)));
+    }
+    add(
+        "pad-cut",
+        "Slice Slice Pad",
+        new Sketch(13, N, 2, 4, 4),
+        s -> s.op("Pad", X, s.ints(0, 0, -1, 2, 0, 0, 1, -2), 3));
   }
 
   private void shapes() {
