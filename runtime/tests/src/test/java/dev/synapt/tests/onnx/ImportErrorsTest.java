@@ -189,7 +189,7 @@ class ImportErrorsTest {
   void damagedFilesNeverBreakTheCompiler() throws IOException {
     Random random = new Random(1);
     List<byte[]> damaged = new ArrayList<>();
-    for (String name : PyTorchFilesTest.FILES) {
+    for (String name : ExporterFilesTest.FILES) {
       byte[] whole = Files.readAllBytes(SOUND.resolve(name));
       for (int i = 0; i < 120; i++) {
         byte[] copy = whole.clone();

@@ -1,4 +1,4 @@
-"""Writes the .onnx files beside it with PyTorch 1.13. The tests read those and need no Python."""
+"""Writes the numbered .onnx files beside it with PyTorch 1.13. The tests read those and need no Python."""
 import os
 
 import torch

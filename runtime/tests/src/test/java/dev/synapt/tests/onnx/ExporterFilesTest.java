@@ -17,13 +17,20 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
 
-/** Files from PyTorch's exporter, which export.py wrote. */
-class PyTorchFilesTest {
+/** Files from PyTorch and Keras, which the scripts beside them wrote. */
+class ExporterFilesTest {
   private static final Path FOLDER = Path.of("src/test/resources/dev/synapt/tests/onnx");
   private static final String RESIDUAL = "residual-17.onnx";
   static final List<String> FILES =
       List.of(
-          "activations-13.onnx", "decoder-14.onnx", "residual-10.onnx", RESIDUAL, "signal-11.onnx");
+          "activations-13.onnx",
+          "decoder-14.onnx",
+          "residual-10.onnx",
+          RESIDUAL,
+          "signal-11.onnx",
+          "keras-digits.onnx",
+          "keras-mixed.onnx",
+          "keras-signal.onnx");
   private static final Imports IMPORTS = new Imports(FOLDER, FILES, "");
 
   @ParameterizedTest
