@@ -11,6 +11,7 @@ import dev.synapt.internal.engine.Machine;
 import dev.synapt.internal.engine.Pass;
 import dev.synapt.internal.engine.Program;
 import dev.synapt.internal.engine.Use;
+import java.lang.Class;
 import java.lang.Float;
 import java.lang.Math;
 import java.lang.Override;
@@ -24,6 +25,12 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class EdgesImplVector implements Kernels {
   private static final VectorSpecies<Float> F = FloatVector.SPECIES_PREFERRED.length() > 16 ? FloatVector.SPECIES_512 : FloatVector.SPECIES_PREFERRED;
+
+  /**
+   * The class of all vectors here. A cast to it costs nothing, and spares the JIT a guess that
+   * other code's vectors in the same JVM would spoil.
+   */
+  private static final Class<? extends FloatVector> V = zero(F).getClass();
 
   private static final int LANES = F.length();
 
@@ -344,64 +351,64 @@ final class EdgesImplVector implements Kernels {
         for (int c = 0; c < 9; c++) {
           FloatVector b0 = fromArray(F, weight, weightAt + ky * 288 + c * 32);
           FloatVector b1 = fromArray(F, weight, weightAt + ky * 288 + c * 32 + LANES);
-          FloatVector a0 = broadcast(F, in[inAt + ky * 30 + c]);
+          FloatVector a0 = V.cast(broadcast(F, in[inAt + ky * 30 + c]));
           sum0_0 = a0.fma(b0, sum0_0);
           sum0_1 = a0.fma(b1, sum0_1);
-          FloatVector a1 = broadcast(F, in[inAt + ky * 30 + c + 3]);
+          FloatVector a1 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 3]));
           sum1_0 = a1.fma(b0, sum1_0);
           sum1_1 = a1.fma(b1, sum1_1);
-          FloatVector a2 = broadcast(F, in[inAt + ky * 30 + c + 6]);
+          FloatVector a2 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 6]));
           sum2_0 = a2.fma(b0, sum2_0);
           sum2_1 = a2.fma(b1, sum2_1);
-          FloatVector a3 = broadcast(F, in[inAt + ky * 30 + c + 9]);
+          FloatVector a3 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 9]));
           sum3_0 = a3.fma(b0, sum3_0);
           sum3_1 = a3.fma(b1, sum3_1);
-          FloatVector a4 = broadcast(F, in[inAt + ky * 30 + c + 12]);
+          FloatVector a4 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 12]));
           sum4_0 = a4.fma(b0, sum4_0);
           sum4_1 = a4.fma(b1, sum4_1);
-          FloatVector a5 = broadcast(F, in[inAt + ky * 30 + c + 15]);
+          FloatVector a5 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 15]));
           sum5_0 = a5.fma(b0, sum5_0);
           sum5_1 = a5.fma(b1, sum5_1);
-          FloatVector a6 = broadcast(F, in[inAt + ky * 30 + c + 18]);
+          FloatVector a6 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 18]));
           sum6_0 = a6.fma(b0, sum6_0);
           sum6_1 = a6.fma(b1, sum6_1);
-          FloatVector a7 = broadcast(F, in[inAt + ky * 30 + c + 21]);
+          FloatVector a7 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 21]));
           sum7_0 = a7.fma(b0, sum7_0);
           sum7_1 = a7.fma(b1, sum7_1);
         }
       }
-      FloatVector t0 = sum0_0.add(fromArray(F, bias, biasAt));
-      t0.blend(0.0f, t0.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt);
-      FloatVector t1 = sum0_1.add(fromArray(F, bias, biasAt + LANES));
-      t1.blend(0.0f, t1.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES);
-      FloatVector t2 = sum1_0.add(fromArray(F, bias, biasAt));
-      t2.blend(0.0f, t2.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 32);
-      FloatVector t3 = sum1_1.add(fromArray(F, bias, biasAt + LANES));
-      t3.blend(0.0f, t3.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 32);
-      FloatVector t4 = sum2_0.add(fromArray(F, bias, biasAt));
-      t4.blend(0.0f, t4.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 64);
-      FloatVector t5 = sum2_1.add(fromArray(F, bias, biasAt + LANES));
-      t5.blend(0.0f, t5.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 64);
-      FloatVector t6 = sum3_0.add(fromArray(F, bias, biasAt));
-      t6.blend(0.0f, t6.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 96);
-      FloatVector t7 = sum3_1.add(fromArray(F, bias, biasAt + LANES));
-      t7.blend(0.0f, t7.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 96);
-      FloatVector t8 = sum4_0.add(fromArray(F, bias, biasAt));
-      t8.blend(0.0f, t8.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 128);
-      FloatVector t9 = sum4_1.add(fromArray(F, bias, biasAt + LANES));
-      t9.blend(0.0f, t9.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 128);
-      FloatVector t10 = sum5_0.add(fromArray(F, bias, biasAt));
-      t10.blend(0.0f, t10.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 160);
-      FloatVector t11 = sum5_1.add(fromArray(F, bias, biasAt + LANES));
-      t11.blend(0.0f, t11.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 160);
-      FloatVector t12 = sum6_0.add(fromArray(F, bias, biasAt));
-      t12.blend(0.0f, t12.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 192);
-      FloatVector t13 = sum6_1.add(fromArray(F, bias, biasAt + LANES));
-      t13.blend(0.0f, t13.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 192);
-      FloatVector t14 = sum7_0.add(fromArray(F, bias, biasAt));
-      t14.blend(0.0f, t14.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 224);
-      FloatVector t15 = sum7_1.add(fromArray(F, bias, biasAt + LANES));
-      t15.blend(0.0f, t15.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 224);
+      FloatVector t0 = V.cast(sum0_0).add(fromArray(F, bias, biasAt));
+      V.cast(t0.blend(0.0f, t0.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt);
+      FloatVector t1 = V.cast(sum0_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t1.blend(0.0f, t1.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES);
+      FloatVector t2 = V.cast(sum1_0).add(fromArray(F, bias, biasAt));
+      V.cast(t2.blend(0.0f, t2.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 32);
+      FloatVector t3 = V.cast(sum1_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t3.blend(0.0f, t3.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 32);
+      FloatVector t4 = V.cast(sum2_0).add(fromArray(F, bias, biasAt));
+      V.cast(t4.blend(0.0f, t4.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 64);
+      FloatVector t5 = V.cast(sum2_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t5.blend(0.0f, t5.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 64);
+      FloatVector t6 = V.cast(sum3_0).add(fromArray(F, bias, biasAt));
+      V.cast(t6.blend(0.0f, t6.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 96);
+      FloatVector t7 = V.cast(sum3_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t7.blend(0.0f, t7.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 96);
+      FloatVector t8 = V.cast(sum4_0).add(fromArray(F, bias, biasAt));
+      V.cast(t8.blend(0.0f, t8.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 128);
+      FloatVector t9 = V.cast(sum4_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t9.blend(0.0f, t9.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 128);
+      FloatVector t10 = V.cast(sum5_0).add(fromArray(F, bias, biasAt));
+      V.cast(t10.blend(0.0f, t10.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 160);
+      FloatVector t11 = V.cast(sum5_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t11.blend(0.0f, t11.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 160);
+      FloatVector t12 = V.cast(sum6_0).add(fromArray(F, bias, biasAt));
+      V.cast(t12.blend(0.0f, t12.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 192);
+      FloatVector t13 = V.cast(sum6_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t13.blend(0.0f, t13.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 192);
+      FloatVector t14 = V.cast(sum7_0).add(fromArray(F, bias, biasAt));
+      V.cast(t14.blend(0.0f, t14.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 224);
+      FloatVector t15 = V.cast(sum7_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t15.blend(0.0f, t15.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 224);
     }
 
     private static void forwardTile4x2(float[] in, float[] weight, float[] bias, float[] out,
@@ -418,36 +425,36 @@ final class EdgesImplVector implements Kernels {
         for (int c = 0; c < 9; c++) {
           FloatVector b0 = fromArray(F, weight, weightAt + ky * 288 + c * 32);
           FloatVector b1 = fromArray(F, weight, weightAt + ky * 288 + c * 32 + LANES);
-          FloatVector a0 = broadcast(F, in[inAt + ky * 30 + c]);
+          FloatVector a0 = V.cast(broadcast(F, in[inAt + ky * 30 + c]));
           sum0_0 = a0.fma(b0, sum0_0);
           sum0_1 = a0.fma(b1, sum0_1);
-          FloatVector a1 = broadcast(F, in[inAt + ky * 30 + c + 3]);
+          FloatVector a1 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 3]));
           sum1_0 = a1.fma(b0, sum1_0);
           sum1_1 = a1.fma(b1, sum1_1);
-          FloatVector a2 = broadcast(F, in[inAt + ky * 30 + c + 6]);
+          FloatVector a2 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 6]));
           sum2_0 = a2.fma(b0, sum2_0);
           sum2_1 = a2.fma(b1, sum2_1);
-          FloatVector a3 = broadcast(F, in[inAt + ky * 30 + c + 9]);
+          FloatVector a3 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 9]));
           sum3_0 = a3.fma(b0, sum3_0);
           sum3_1 = a3.fma(b1, sum3_1);
         }
       }
-      FloatVector t0 = sum0_0.add(fromArray(F, bias, biasAt));
-      t0.blend(0.0f, t0.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt);
-      FloatVector t1 = sum0_1.add(fromArray(F, bias, biasAt + LANES));
-      t1.blend(0.0f, t1.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES);
-      FloatVector t2 = sum1_0.add(fromArray(F, bias, biasAt));
-      t2.blend(0.0f, t2.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 32);
-      FloatVector t3 = sum1_1.add(fromArray(F, bias, biasAt + LANES));
-      t3.blend(0.0f, t3.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 32);
-      FloatVector t4 = sum2_0.add(fromArray(F, bias, biasAt));
-      t4.blend(0.0f, t4.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 64);
-      FloatVector t5 = sum2_1.add(fromArray(F, bias, biasAt + LANES));
-      t5.blend(0.0f, t5.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 64);
-      FloatVector t6 = sum3_0.add(fromArray(F, bias, biasAt));
-      t6.blend(0.0f, t6.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 96);
-      FloatVector t7 = sum3_1.add(fromArray(F, bias, biasAt + LANES));
-      t7.blend(0.0f, t7.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 96);
+      FloatVector t0 = V.cast(sum0_0).add(fromArray(F, bias, biasAt));
+      V.cast(t0.blend(0.0f, t0.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt);
+      FloatVector t1 = V.cast(sum0_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t1.blend(0.0f, t1.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES);
+      FloatVector t2 = V.cast(sum1_0).add(fromArray(F, bias, biasAt));
+      V.cast(t2.blend(0.0f, t2.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 32);
+      FloatVector t3 = V.cast(sum1_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t3.blend(0.0f, t3.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 32);
+      FloatVector t4 = V.cast(sum2_0).add(fromArray(F, bias, biasAt));
+      V.cast(t4.blend(0.0f, t4.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 64);
+      FloatVector t5 = V.cast(sum2_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t5.blend(0.0f, t5.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 64);
+      FloatVector t6 = V.cast(sum3_0).add(fromArray(F, bias, biasAt));
+      V.cast(t6.blend(0.0f, t6.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 96);
+      FloatVector t7 = V.cast(sum3_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t7.blend(0.0f, t7.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 96);
     }
 
     /**
@@ -516,64 +523,64 @@ final class EdgesImplVector implements Kernels {
         for (int c = 0; c < 9; c++) {
           FloatVector b0 = fromArray(F, weight, weightAt + ky * 288 + c * 32);
           FloatVector b1 = fromArray(F, weight, weightAt + ky * 288 + c * 32 + LANES);
-          FloatVector a0 = broadcast(F, in[inAt + ky * 30 + c]);
+          FloatVector a0 = V.cast(broadcast(F, in[inAt + ky * 30 + c]));
           sum0_0 = a0.fma(b0, sum0_0);
           sum0_1 = a0.fma(b1, sum0_1);
-          FloatVector a1 = broadcast(F, in[inAt + ky * 30 + c + 3]);
+          FloatVector a1 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 3]));
           sum1_0 = a1.fma(b0, sum1_0);
           sum1_1 = a1.fma(b1, sum1_1);
-          FloatVector a2 = broadcast(F, in[inAt + ky * 30 + c + 6]);
+          FloatVector a2 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 6]));
           sum2_0 = a2.fma(b0, sum2_0);
           sum2_1 = a2.fma(b1, sum2_1);
-          FloatVector a3 = broadcast(F, in[inAt + ky * 30 + c + 9]);
+          FloatVector a3 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 9]));
           sum3_0 = a3.fma(b0, sum3_0);
           sum3_1 = a3.fma(b1, sum3_1);
-          FloatVector a4 = broadcast(F, in[inAt + ky * 30 + c + 12]);
+          FloatVector a4 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 12]));
           sum4_0 = a4.fma(b0, sum4_0);
           sum4_1 = a4.fma(b1, sum4_1);
-          FloatVector a5 = broadcast(F, in[inAt + ky * 30 + c + 15]);
+          FloatVector a5 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 15]));
           sum5_0 = a5.fma(b0, sum5_0);
           sum5_1 = a5.fma(b1, sum5_1);
-          FloatVector a6 = broadcast(F, in[inAt + ky * 30 + c + 18]);
+          FloatVector a6 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 18]));
           sum6_0 = a6.fma(b0, sum6_0);
           sum6_1 = a6.fma(b1, sum6_1);
-          FloatVector a7 = broadcast(F, in[inAt + ky * 30 + c + 21]);
+          FloatVector a7 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 21]));
           sum7_0 = a7.fma(b0, sum7_0);
           sum7_1 = a7.fma(b1, sum7_1);
         }
       }
-      FloatVector t0 = sum0_0.add(fromArray(F, bias, biasAt));
-      t0.blend(0.0f, t0.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt);
-      FloatVector t1 = sum0_1.add(fromArray(F, bias, biasAt + LANES));
-      t1.blend(0.0f, t1.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES);
-      FloatVector t2 = sum1_0.add(fromArray(F, bias, biasAt));
-      t2.blend(0.0f, t2.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 32);
-      FloatVector t3 = sum1_1.add(fromArray(F, bias, biasAt + LANES));
-      t3.blend(0.0f, t3.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 32);
-      FloatVector t4 = sum2_0.add(fromArray(F, bias, biasAt));
-      t4.blend(0.0f, t4.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 64);
-      FloatVector t5 = sum2_1.add(fromArray(F, bias, biasAt + LANES));
-      t5.blend(0.0f, t5.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 64);
-      FloatVector t6 = sum3_0.add(fromArray(F, bias, biasAt));
-      t6.blend(0.0f, t6.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 96);
-      FloatVector t7 = sum3_1.add(fromArray(F, bias, biasAt + LANES));
-      t7.blend(0.0f, t7.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 96);
-      FloatVector t8 = sum4_0.add(fromArray(F, bias, biasAt));
-      t8.blend(0.0f, t8.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 128);
-      FloatVector t9 = sum4_1.add(fromArray(F, bias, biasAt + LANES));
-      t9.blend(0.0f, t9.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 128);
-      FloatVector t10 = sum5_0.add(fromArray(F, bias, biasAt));
-      t10.blend(0.0f, t10.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 160);
-      FloatVector t11 = sum5_1.add(fromArray(F, bias, biasAt + LANES));
-      t11.blend(0.0f, t11.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 160);
-      FloatVector t12 = sum6_0.add(fromArray(F, bias, biasAt));
-      t12.blend(0.0f, t12.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 192);
-      FloatVector t13 = sum6_1.add(fromArray(F, bias, biasAt + LANES));
-      t13.blend(0.0f, t13.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 192);
-      FloatVector t14 = sum7_0.add(fromArray(F, bias, biasAt));
-      t14.blend(0.0f, t14.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 224);
-      FloatVector t15 = sum7_1.add(fromArray(F, bias, biasAt + LANES));
-      t15.blend(0.0f, t15.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 224);
+      FloatVector t0 = V.cast(sum0_0).add(fromArray(F, bias, biasAt));
+      V.cast(t0.blend(0.0f, t0.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt);
+      FloatVector t1 = V.cast(sum0_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t1.blend(0.0f, t1.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES);
+      FloatVector t2 = V.cast(sum1_0).add(fromArray(F, bias, biasAt));
+      V.cast(t2.blend(0.0f, t2.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 32);
+      FloatVector t3 = V.cast(sum1_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t3.blend(0.0f, t3.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 32);
+      FloatVector t4 = V.cast(sum2_0).add(fromArray(F, bias, biasAt));
+      V.cast(t4.blend(0.0f, t4.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 64);
+      FloatVector t5 = V.cast(sum2_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t5.blend(0.0f, t5.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 64);
+      FloatVector t6 = V.cast(sum3_0).add(fromArray(F, bias, biasAt));
+      V.cast(t6.blend(0.0f, t6.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 96);
+      FloatVector t7 = V.cast(sum3_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t7.blend(0.0f, t7.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 96);
+      FloatVector t8 = V.cast(sum4_0).add(fromArray(F, bias, biasAt));
+      V.cast(t8.blend(0.0f, t8.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 128);
+      FloatVector t9 = V.cast(sum4_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t9.blend(0.0f, t9.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 128);
+      FloatVector t10 = V.cast(sum5_0).add(fromArray(F, bias, biasAt));
+      V.cast(t10.blend(0.0f, t10.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 160);
+      FloatVector t11 = V.cast(sum5_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t11.blend(0.0f, t11.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 160);
+      FloatVector t12 = V.cast(sum6_0).add(fromArray(F, bias, biasAt));
+      V.cast(t12.blend(0.0f, t12.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 192);
+      FloatVector t13 = V.cast(sum6_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t13.blend(0.0f, t13.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 192);
+      FloatVector t14 = V.cast(sum7_0).add(fromArray(F, bias, biasAt));
+      V.cast(t14.blend(0.0f, t14.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 224);
+      FloatVector t15 = V.cast(sum7_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t15.blend(0.0f, t15.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 224);
     }
 
     private static void forward2Tile4x2(float[] in, float[] weight, float[] bias, float[] out,
@@ -590,36 +597,36 @@ final class EdgesImplVector implements Kernels {
         for (int c = 0; c < 9; c++) {
           FloatVector b0 = fromArray(F, weight, weightAt + ky * 288 + c * 32);
           FloatVector b1 = fromArray(F, weight, weightAt + ky * 288 + c * 32 + LANES);
-          FloatVector a0 = broadcast(F, in[inAt + ky * 30 + c]);
+          FloatVector a0 = V.cast(broadcast(F, in[inAt + ky * 30 + c]));
           sum0_0 = a0.fma(b0, sum0_0);
           sum0_1 = a0.fma(b1, sum0_1);
-          FloatVector a1 = broadcast(F, in[inAt + ky * 30 + c + 3]);
+          FloatVector a1 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 3]));
           sum1_0 = a1.fma(b0, sum1_0);
           sum1_1 = a1.fma(b1, sum1_1);
-          FloatVector a2 = broadcast(F, in[inAt + ky * 30 + c + 6]);
+          FloatVector a2 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 6]));
           sum2_0 = a2.fma(b0, sum2_0);
           sum2_1 = a2.fma(b1, sum2_1);
-          FloatVector a3 = broadcast(F, in[inAt + ky * 30 + c + 9]);
+          FloatVector a3 = V.cast(broadcast(F, in[inAt + ky * 30 + c + 9]));
           sum3_0 = a3.fma(b0, sum3_0);
           sum3_1 = a3.fma(b1, sum3_1);
         }
       }
-      FloatVector t0 = sum0_0.add(fromArray(F, bias, biasAt));
-      t0.blend(0.0f, t0.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt);
-      FloatVector t1 = sum0_1.add(fromArray(F, bias, biasAt + LANES));
-      t1.blend(0.0f, t1.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES);
-      FloatVector t2 = sum1_0.add(fromArray(F, bias, biasAt));
-      t2.blend(0.0f, t2.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 32);
-      FloatVector t3 = sum1_1.add(fromArray(F, bias, biasAt + LANES));
-      t3.blend(0.0f, t3.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 32);
-      FloatVector t4 = sum2_0.add(fromArray(F, bias, biasAt));
-      t4.blend(0.0f, t4.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 64);
-      FloatVector t5 = sum2_1.add(fromArray(F, bias, biasAt + LANES));
-      t5.blend(0.0f, t5.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 64);
-      FloatVector t6 = sum3_0.add(fromArray(F, bias, biasAt));
-      t6.blend(0.0f, t6.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + 96);
-      FloatVector t7 = sum3_1.add(fromArray(F, bias, biasAt + LANES));
-      t7.blend(0.0f, t7.compare(VectorOperators.LT, 0.0f)).intoArray(out, outAt + LANES + 96);
+      FloatVector t0 = V.cast(sum0_0).add(fromArray(F, bias, biasAt));
+      V.cast(t0.blend(0.0f, t0.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt);
+      FloatVector t1 = V.cast(sum0_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t1.blend(0.0f, t1.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES);
+      FloatVector t2 = V.cast(sum1_0).add(fromArray(F, bias, biasAt));
+      V.cast(t2.blend(0.0f, t2.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 32);
+      FloatVector t3 = V.cast(sum1_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t3.blend(0.0f, t3.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 32);
+      FloatVector t4 = V.cast(sum2_0).add(fromArray(F, bias, biasAt));
+      V.cast(t4.blend(0.0f, t4.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 64);
+      FloatVector t5 = V.cast(sum2_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t5.blend(0.0f, t5.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 64);
+      FloatVector t6 = V.cast(sum3_0).add(fromArray(F, bias, biasAt));
+      V.cast(t6.blend(0.0f, t6.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + 96);
+      FloatVector t7 = V.cast(sum3_1).add(fromArray(F, bias, biasAt + LANES));
+      V.cast(t7.blend(0.0f, t7.compare(VectorOperators.LT, 0.0f))).intoArray(out, outAt + LANES + 96);
     }
 
     /**
@@ -631,10 +638,10 @@ final class EdgesImplVector implements Kernels {
           FloatVector sum = zero(F);
           for (int y = 0; y < 8; y++) {
             for (int x = 0; x < 8; x++) {
-              sum = sum.add(fromArray(F, dOut, s * 3200 + y * 320 + x * 32 + c + 352));
+              sum = V.cast(sum).add(fromArray(F, dOut, s * 3200 + y * 320 + x * 32 + c + 352));
             }
           }
-          sum.intoArray(planeSums, s * 32 + c);
+          V.cast(sum).intoArray(planeSums, s * 32 + c);
         }
       }
     }
@@ -646,9 +653,9 @@ final class EdgesImplVector implements Kernels {
       for (int c = 0; c < 32; c += LANES) {
         FloatVector total = fromArray(F, biasGradient, c);
         for (int s = 0; s < n; s++) {
-          total = total.add(fromArray(F, planeSums, s * 32 + c));
+          total = V.cast(total).add(fromArray(F, planeSums, s * 32 + c));
         }
-        total.intoArray(biasGradient, c);
+        V.cast(total).intoArray(biasGradient, c);
       }
     }
 
@@ -709,33 +716,33 @@ final class EdgesImplVector implements Kernels {
         for (int x = 0; x < 8; x++) {
           FloatVector b0 = fromArray(F, dOut, dOutAt + y * 320 + x * 32);
           FloatVector b1 = fromArray(F, dOut, dOutAt + y * 320 + x * 32 + LANES);
-          FloatVector a0 = broadcast(F, in[inAt + y * 30 + x * 3]);
+          FloatVector a0 = V.cast(broadcast(F, in[inAt + y * 30 + x * 3]));
           sum0_0 = a0.fma(b0, sum0_0);
           sum0_1 = a0.fma(b1, sum0_1);
-          FloatVector a1 = broadcast(F, in[inAt + y * 30 + x * 3 + 1]);
+          FloatVector a1 = V.cast(broadcast(F, in[inAt + y * 30 + x * 3 + 1]));
           sum1_0 = a1.fma(b0, sum1_0);
           sum1_1 = a1.fma(b1, sum1_1);
-          FloatVector a2 = broadcast(F, in[inAt + y * 30 + x * 3 + 2]);
+          FloatVector a2 = V.cast(broadcast(F, in[inAt + y * 30 + x * 3 + 2]));
           sum2_0 = a2.fma(b0, sum2_0);
           sum2_1 = a2.fma(b1, sum2_1);
-          FloatVector a3 = broadcast(F, in[inAt + y * 30 + x * 3 + 3]);
+          FloatVector a3 = V.cast(broadcast(F, in[inAt + y * 30 + x * 3 + 3]));
           sum3_0 = a3.fma(b0, sum3_0);
           sum3_1 = a3.fma(b1, sum3_1);
-          FloatVector a4 = broadcast(F, in[inAt + y * 30 + x * 3 + 4]);
+          FloatVector a4 = V.cast(broadcast(F, in[inAt + y * 30 + x * 3 + 4]));
           sum4_0 = a4.fma(b0, sum4_0);
           sum4_1 = a4.fma(b1, sum4_1);
         }
       }
-      sum0_0.intoArray(weightGradient, weightGradientAt);
-      sum0_1.intoArray(weightGradient, weightGradientAt + LANES);
-      sum1_0.intoArray(weightGradient, weightGradientAt + 32);
-      sum1_1.intoArray(weightGradient, weightGradientAt + LANES + 32);
-      sum2_0.intoArray(weightGradient, weightGradientAt + 64);
-      sum2_1.intoArray(weightGradient, weightGradientAt + LANES + 64);
-      sum3_0.intoArray(weightGradient, weightGradientAt + 96);
-      sum3_1.intoArray(weightGradient, weightGradientAt + LANES + 96);
-      sum4_0.intoArray(weightGradient, weightGradientAt + 128);
-      sum4_1.intoArray(weightGradient, weightGradientAt + LANES + 128);
+      V.cast(sum0_0).intoArray(weightGradient, weightGradientAt);
+      V.cast(sum0_1).intoArray(weightGradient, weightGradientAt + LANES);
+      V.cast(sum1_0).intoArray(weightGradient, weightGradientAt + 32);
+      V.cast(sum1_1).intoArray(weightGradient, weightGradientAt + LANES + 32);
+      V.cast(sum2_0).intoArray(weightGradient, weightGradientAt + 64);
+      V.cast(sum2_1).intoArray(weightGradient, weightGradientAt + LANES + 64);
+      V.cast(sum3_0).intoArray(weightGradient, weightGradientAt + 96);
+      V.cast(sum3_1).intoArray(weightGradient, weightGradientAt + LANES + 96);
+      V.cast(sum4_0).intoArray(weightGradient, weightGradientAt + 128);
+      V.cast(sum4_1).intoArray(weightGradient, weightGradientAt + LANES + 128);
     }
 
     private static void weightGradientTile4x2(float[] in, float[] dOut, float[] weightGradient,
@@ -752,28 +759,28 @@ final class EdgesImplVector implements Kernels {
         for (int x = 0; x < 8; x++) {
           FloatVector b0 = fromArray(F, dOut, dOutAt + y * 320 + x * 32);
           FloatVector b1 = fromArray(F, dOut, dOutAt + y * 320 + x * 32 + LANES);
-          FloatVector a0 = broadcast(F, in[inAt + y * 30 + x * 3]);
+          FloatVector a0 = V.cast(broadcast(F, in[inAt + y * 30 + x * 3]));
           sum0_0 = a0.fma(b0, sum0_0);
           sum0_1 = a0.fma(b1, sum0_1);
-          FloatVector a1 = broadcast(F, in[inAt + y * 30 + x * 3 + 1]);
+          FloatVector a1 = V.cast(broadcast(F, in[inAt + y * 30 + x * 3 + 1]));
           sum1_0 = a1.fma(b0, sum1_0);
           sum1_1 = a1.fma(b1, sum1_1);
-          FloatVector a2 = broadcast(F, in[inAt + y * 30 + x * 3 + 2]);
+          FloatVector a2 = V.cast(broadcast(F, in[inAt + y * 30 + x * 3 + 2]));
           sum2_0 = a2.fma(b0, sum2_0);
           sum2_1 = a2.fma(b1, sum2_1);
-          FloatVector a3 = broadcast(F, in[inAt + y * 30 + x * 3 + 3]);
+          FloatVector a3 = V.cast(broadcast(F, in[inAt + y * 30 + x * 3 + 3]));
           sum3_0 = a3.fma(b0, sum3_0);
           sum3_1 = a3.fma(b1, sum3_1);
         }
       }
-      sum0_0.intoArray(weightGradient, weightGradientAt);
-      sum0_1.intoArray(weightGradient, weightGradientAt + LANES);
-      sum1_0.intoArray(weightGradient, weightGradientAt + 32);
-      sum1_1.intoArray(weightGradient, weightGradientAt + LANES + 32);
-      sum2_0.intoArray(weightGradient, weightGradientAt + 64);
-      sum2_1.intoArray(weightGradient, weightGradientAt + LANES + 64);
-      sum3_0.intoArray(weightGradient, weightGradientAt + 96);
-      sum3_1.intoArray(weightGradient, weightGradientAt + LANES + 96);
+      V.cast(sum0_0).intoArray(weightGradient, weightGradientAt);
+      V.cast(sum0_1).intoArray(weightGradient, weightGradientAt + LANES);
+      V.cast(sum1_0).intoArray(weightGradient, weightGradientAt + 32);
+      V.cast(sum1_1).intoArray(weightGradient, weightGradientAt + LANES + 32);
+      V.cast(sum2_0).intoArray(weightGradient, weightGradientAt + 64);
+      V.cast(sum2_1).intoArray(weightGradient, weightGradientAt + LANES + 64);
+      V.cast(sum3_0).intoArray(weightGradient, weightGradientAt + 96);
+      V.cast(sum3_1).intoArray(weightGradient, weightGradientAt + LANES + 96);
     }
 
     /**
@@ -816,32 +823,32 @@ final class EdgesImplVector implements Kernels {
       for (int ky = 0; ky < 3; ky++) {
         for (int c = 0; c < 96; c++) {
           FloatVector b0 = fromArray(F, flipped, flippedAt + ky * 1536 + c * 16);
-          FloatVector a0 = broadcast(F, dOut[dOutAt + ky * 320 + c]);
+          FloatVector a0 = V.cast(broadcast(F, dOut[dOutAt + ky * 320 + c]));
           sum0_0 = a0.fma(b0, sum0_0);
-          FloatVector a1 = broadcast(F, dOut[dOutAt + ky * 320 + c + 32]);
+          FloatVector a1 = V.cast(broadcast(F, dOut[dOutAt + ky * 320 + c + 32]));
           sum1_0 = a1.fma(b0, sum1_0);
-          FloatVector a2 = broadcast(F, dOut[dOutAt + ky * 320 + c + 64]);
+          FloatVector a2 = V.cast(broadcast(F, dOut[dOutAt + ky * 320 + c + 64]));
           sum2_0 = a2.fma(b0, sum2_0);
-          FloatVector a3 = broadcast(F, dOut[dOutAt + ky * 320 + c + 96]);
+          FloatVector a3 = V.cast(broadcast(F, dOut[dOutAt + ky * 320 + c + 96]));
           sum3_0 = a3.fma(b0, sum3_0);
-          FloatVector a4 = broadcast(F, dOut[dOutAt + ky * 320 + c + 128]);
+          FloatVector a4 = V.cast(broadcast(F, dOut[dOutAt + ky * 320 + c + 128]));
           sum4_0 = a4.fma(b0, sum4_0);
-          FloatVector a5 = broadcast(F, dOut[dOutAt + ky * 320 + c + 160]);
+          FloatVector a5 = V.cast(broadcast(F, dOut[dOutAt + ky * 320 + c + 160]));
           sum5_0 = a5.fma(b0, sum5_0);
-          FloatVector a6 = broadcast(F, dOut[dOutAt + ky * 320 + c + 192]);
+          FloatVector a6 = V.cast(broadcast(F, dOut[dOutAt + ky * 320 + c + 192]));
           sum6_0 = a6.fma(b0, sum6_0);
-          FloatVector a7 = broadcast(F, dOut[dOutAt + ky * 320 + c + 224]);
+          FloatVector a7 = V.cast(broadcast(F, dOut[dOutAt + ky * 320 + c + 224]));
           sum7_0 = a7.fma(b0, sum7_0);
         }
       }
-      sum0_0.intoArray(dIn, dInAt);
-      sum1_0.intoArray(dIn, dInAt + 16);
-      sum2_0.intoArray(dIn, dInAt + 32);
-      sum3_0.intoArray(dIn, dInAt + 48);
-      sum4_0.intoArray(dIn, dInAt + 64);
-      sum5_0.intoArray(dIn, dInAt + 80);
-      sum6_0.intoArray(dIn, dInAt + 96);
-      sum7_0.intoArray(dIn, dInAt + 112);
+      V.cast(sum0_0).intoArray(dIn, dInAt);
+      V.cast(sum1_0).intoArray(dIn, dInAt + 16);
+      V.cast(sum2_0).intoArray(dIn, dInAt + 32);
+      V.cast(sum3_0).intoArray(dIn, dInAt + 48);
+      V.cast(sum4_0).intoArray(dIn, dInAt + 64);
+      V.cast(sum5_0).intoArray(dIn, dInAt + 80);
+      V.cast(sum6_0).intoArray(dIn, dInAt + 96);
+      V.cast(sum7_0).intoArray(dIn, dInAt + 112);
     }
 
     private static void backwardTile4x2(float[] dOut, float[] flipped, float[] dIn, int dOutAt,
@@ -858,28 +865,28 @@ final class EdgesImplVector implements Kernels {
         for (int c = 0; c < 96; c++) {
           FloatVector b0 = fromArray(F, flipped, flippedAt + ky * 1536 + c * 16);
           FloatVector b1 = fromArray(F, flipped, flippedAt + ky * 1536 + c * 16 + LANES);
-          FloatVector a0 = broadcast(F, dOut[dOutAt + ky * 320 + c]);
+          FloatVector a0 = V.cast(broadcast(F, dOut[dOutAt + ky * 320 + c]));
           sum0_0 = a0.fma(b0, sum0_0);
           sum0_1 = a0.fma(b1, sum0_1);
-          FloatVector a1 = broadcast(F, dOut[dOutAt + ky * 320 + c + 32]);
+          FloatVector a1 = V.cast(broadcast(F, dOut[dOutAt + ky * 320 + c + 32]));
           sum1_0 = a1.fma(b0, sum1_0);
           sum1_1 = a1.fma(b1, sum1_1);
-          FloatVector a2 = broadcast(F, dOut[dOutAt + ky * 320 + c + 64]);
+          FloatVector a2 = V.cast(broadcast(F, dOut[dOutAt + ky * 320 + c + 64]));
           sum2_0 = a2.fma(b0, sum2_0);
           sum2_1 = a2.fma(b1, sum2_1);
-          FloatVector a3 = broadcast(F, dOut[dOutAt + ky * 320 + c + 96]);
+          FloatVector a3 = V.cast(broadcast(F, dOut[dOutAt + ky * 320 + c + 96]));
           sum3_0 = a3.fma(b0, sum3_0);
           sum3_1 = a3.fma(b1, sum3_1);
         }
       }
-      sum0_0.intoArray(dIn, dInAt);
-      sum0_1.intoArray(dIn, dInAt + LANES);
-      sum1_0.intoArray(dIn, dInAt + 16);
-      sum1_1.intoArray(dIn, dInAt + LANES + 16);
-      sum2_0.intoArray(dIn, dInAt + 32);
-      sum2_1.intoArray(dIn, dInAt + LANES + 32);
-      sum3_0.intoArray(dIn, dInAt + 48);
-      sum3_1.intoArray(dIn, dInAt + LANES + 48);
+      V.cast(sum0_0).intoArray(dIn, dInAt);
+      V.cast(sum0_1).intoArray(dIn, dInAt + LANES);
+      V.cast(sum1_0).intoArray(dIn, dInAt + 16);
+      V.cast(sum1_1).intoArray(dIn, dInAt + LANES + 16);
+      V.cast(sum2_0).intoArray(dIn, dInAt + 32);
+      V.cast(sum2_1).intoArray(dIn, dInAt + LANES + 32);
+      V.cast(sum3_0).intoArray(dIn, dInAt + 48);
+      V.cast(sum3_1).intoArray(dIn, dInAt + LANES + 48);
     }
   }
 
@@ -906,10 +913,10 @@ final class EdgesImplVector implements Kernels {
           FloatVector value_2 = fromArray(F, in, y * 512 + x * 64 + c + 32);
           FloatVector value_3 = fromArray(F, in, y * 512 + x * 64 + c + 256);
           FloatVector value_4 = fromArray(F, in, y * 512 + x * 64 + c + 288);
-          FloatVector max = value.blend(value_2, value_2.compare(VectorOperators.GT, value));
-          FloatVector max_2 = value_3.blend(value_4, value_4.compare(VectorOperators.GT, value_3));
+          FloatVector max = V.cast(value).blend(value_2, V.cast(value_2).compare(VectorOperators.GT, value));
+          FloatVector max_2 = V.cast(value_3).blend(value_4, V.cast(value_4).compare(VectorOperators.GT, value_3));
           FloatVector max_3 = max.blend(max_2, max_2.compare(VectorOperators.GT, max));
-          max_3.intoArray(out, y * 128 + x * 32 + c);
+          V.cast(max_3).intoArray(out, y * 128 + x * 32 + c);
         }
       }
     }
@@ -947,14 +954,14 @@ final class EdgesImplVector implements Kernels {
           FloatVector value_2 = fromArray(F, in, from * 2048 + y * 512 + x * 64 + c + 32);
           FloatVector value_3 = fromArray(F, in, from * 2048 + y * 512 + x * 64 + c + 256);
           FloatVector value_4 = fromArray(F, in, from * 2048 + y * 512 + x * 64 + c + 288);
-          FloatVector max = value.blend(value_2, value_2.compare(VectorOperators.GT, value));
-          FloatVector best = zero(F).blend(1.0f, value_2.compare(VectorOperators.GT, value));
-          FloatVector max_2 = value_3.blend(value_4, value_4.compare(VectorOperators.GT, value_3));
-          FloatVector best_2 = broadcast(F, 2.0f).blend(3.0f, value_4.compare(VectorOperators.GT, value_3));
+          FloatVector max = V.cast(value).blend(value_2, V.cast(value_2).compare(VectorOperators.GT, value));
+          FloatVector best = V.cast(zero(F)).blend(1.0f, V.cast(value_2).compare(VectorOperators.GT, value));
+          FloatVector max_2 = V.cast(value_3).blend(value_4, V.cast(value_4).compare(VectorOperators.GT, value_3));
+          FloatVector best_2 = V.cast(broadcast(F, 2.0f)).blend(3.0f, V.cast(value_4).compare(VectorOperators.GT, value_3));
           FloatVector max_3 = max.blend(max_2, max_2.compare(VectorOperators.GT, max));
           FloatVector best_3 = best.blend(best_2, max_2.compare(VectorOperators.GT, max));
-          max_3.intoArray(out, from * 512 + y * 128 + x * 32 + c);
-          best_3.intoArray(winner, from * 512 + y * 128 + x * 32 + c);
+          V.cast(max_3).intoArray(out, from * 512 + y * 128 + x * 32 + c);
+          V.cast(best_3).intoArray(winner, from * 512 + y * 128 + x * 32 + c);
         }
       }
     }
@@ -1035,8 +1042,8 @@ final class EdgesImplVector implements Kernels {
           FloatVector sum = zero(F);
           FloatVector won = fromArray(F, winner, from * 512 + s * 512 + y * 128 + x * 32 + c);
           FloatVector delta = fromArray(F, dOut, from * 512 + s * 512 + y * 128 + x * 32 + c);
-          sum = sum.add(zero(F).blend(delta, won.compare(VectorOperators.EQ, (float) (dy * 2 + dx))));
-          zero(F).blend(sum, fromArray(F, in, from * 2048 + s * 2048 + y * 512 + dy * 256 + x * 64 + dx * 32 + c).compare(VectorOperators.GT, 0.0f)).intoArray(dIn, s * 3200 + y * 640 + dy * 320 + x * 64 + dx * 32 + c + 352);
+          sum = V.cast(sum).add(V.cast(zero(F)).blend(delta, V.cast(won).compare(VectorOperators.EQ, (float) (dy * 2 + dx))));
+          V.cast(V.cast(zero(F)).blend(sum, V.cast(fromArray(F, in, from * 2048 + s * 2048 + y * 512 + dy * 256 + x * 64 + dx * 32 + c)).compare(VectorOperators.GT, 0.0f))).intoArray(dIn, s * 3200 + y * 640 + dy * 320 + x * 64 + dx * 32 + c + 352);
         }
       }
     }

@@ -7,6 +7,7 @@ import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
+import com.palantir.javapoet.WildcardTypeName;
 import dev.synapt.processor.emit.GeneratedFile;
 import dev.synapt.processor.emit.text.Names;
 import dev.synapt.processor.graph.Declaration;
@@ -50,6 +51,16 @@ public final class BackendWriter {
                     .initializer(
                         "$1T.SPECIES_PREFERRED.length() > 16 ? $1T.SPECIES_512 : $1T.SPECIES_PREFERRED",
                         vector)
+                    .build())
+            .addField(
+                constant(
+                        ParameterizedTypeName.get(
+                            ClassName.get(Class.class), WildcardTypeName.subtypeOf(vector)),
+                        "V")
+                    .addJavadoc(
+                        "The class of all vectors here. A cast to it costs nothing, and spares the JIT a guess that\n")
+                    .addJavadoc("other code's vectors in the same JVM would spoil.\n")
+                    .initializer("zero(F).getClass()")
                     .build())
             .addField(constant(TypeName.INT, "LANES").initializer("F.length()").build())
             .addField(

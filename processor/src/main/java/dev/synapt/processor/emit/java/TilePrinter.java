@@ -78,7 +78,7 @@ final class TilePrinter {
       printer.print(new Stmt.Let("b" + column, product.vector().rewrite(place(0, column)), true));
     }
     for (int row = 0; row < tile.rows(); row++) {
-      printer.print(new Stmt.Let("a" + row, product.scalar().rewrite(place(row, 0)), true));
+      printer.printFactor("a" + row, product.scalar().rewrite(place(row, 0)));
       for (int column = 0; column < tile.columns(); column++) {
         String sum = accumulator(row, column);
         printer.print(

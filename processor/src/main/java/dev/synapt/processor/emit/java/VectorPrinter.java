@@ -12,6 +12,10 @@ import java.util.Set;
 /**
  * Prints statements with the Vector API. Everything is written out in place, because a vector that
  * crosses a call which was not inlined goes to the heap.
+ *
+ * <p>C2 inlines a call only if it knows the receiver's class, or the JDK's profile of that call has
+ * one. All code in a JVM shares those profiles, so a receiver of unknown class is cast. So is each
+ * value that is stored: in a long method C2 inlines late, and has lost the class by then.
  */
 final class VectorPrinter extends ScalarPrinter {
   /** Adding this to a small float leaves its nearest whole number in the low bits. */
@@ -23,6 +27,10 @@ final class VectorPrinter extends ScalarPrinter {
   private final String lane;
   private final Lines lines;
   private final Set<String> vectors = new HashSet<>();
+
+  /** The vectors whose class the JIT cannot infer. */
+  private final Set<String> untyped = new HashSet<>();
+
   private int hashes;
 
   /** A printer for which the index variable {@code lane} runs across a vector. */
@@ -37,8 +45,20 @@ final class VectorPrinter extends ScalarPrinter {
     if (!mutable && !varies(value)) {
       return super.declare(name, value, false);
     }
+    boolean typed = !mutable && isTyped(value);
     vectors.add(name);
+    if (typed) {
+      untyped.remove(name);
+    } else {
+      untyped.add(name);
+    }
     return "FloatVector " + name + " = " + vector(value) + ";";
+  }
+
+  @Override
+  public void printFactor(String name, Expr value) {
+    vectors.add(name);
+    lines.add("FloatVector " + name + " = " + receiver(value) + ";");
   }
 
   @Override
@@ -48,7 +68,7 @@ final class VectorPrinter extends ScalarPrinter {
 
   @Override
   protected String store(Expr.Load cell, Expr value) {
-    return vector(value) + ".intoArray(" + array(cell.buffer()) + ", " + index(cell.index()) + ");";
+    return cast(value) + ".intoArray(" + array(cell.buffer()) + ", " + index(cell.index()) + ");";
   }
 
   /**
@@ -92,7 +112,7 @@ final class VectorPrinter extends ScalarPrinter {
     } else if (value instanceof Expr.Random random) {
       return noise(random);
     } else if (value instanceof Expr.Unary unary) {
-      return vector(unary.operand())
+      return receiver(unary.operand())
           + switch (unary.function()) {
             case NEG -> ".neg()";
             case ABS -> ".abs()";
@@ -105,26 +125,51 @@ final class VectorPrinter extends ScalarPrinter {
       boolean swap =
           !varies(binary.left())
               && (binary.operator() == Expr.Operator.ADD || binary.operator() == Expr.Operator.MUL);
-      return vector(swap ? binary.right() : binary.left())
+      return receiver(swap ? binary.right() : binary.left())
           + "."
           + binary.operator().name().toLowerCase(Locale.ROOT)
           + "("
           + argument(swap ? binary.left() : binary.right())
           + ")";
     } else if (value instanceof Expr.Fma fma) {
-      return vector(fma.left()) + ".fma(" + vector(fma.right()) + ", " + vector(fma.addend()) + ")";
+      return receiver(fma.left())
+          + ".fma("
+          + vector(fma.right())
+          + ", "
+          + vector(fma.addend())
+          + ")";
     }
     Expr.Select select = (Expr.Select) value;
-    return vector(select.otherwise())
+    return receiver(select.otherwise())
         + ".blend("
         + argument(select.then())
         + ", "
-        + vector(select.left())
+        + receiver(select.left())
         + ".compare(VectorOperators."
         + select.comparison()
         + ", "
         + argument(select.right())
         + "))";
+  }
+
+  private String cast(Expr value) {
+    return "V.cast(" + vector(value) + ")";
+  }
+
+  private String receiver(Expr value) {
+    return isTyped(value) ? vector(value) : cast(value);
+  }
+
+  /**
+   * Arithmetic passes its receiver's class on. Loads, broadcasts and reinterpretations have none.
+   */
+  private boolean isTyped(Expr value) {
+    if (value instanceof Expr.Var variable && untyped.contains(variable.name())) {
+      return false;
+    }
+    return varies(value)
+        && !(value instanceof Expr.Load)
+        && !(value instanceof Expr.Unary unary && unary.function() == Expr.Function.EXP);
   }
 
   private String argument(Expr value) {
@@ -148,6 +193,8 @@ final class VectorPrinter extends ScalarPrinter {
     lines.add(shifted + "16)).mul(0x85EBCA6B);");
     lines.add(shifted + "13)).mul(0xC2B2AE35);");
     lines.add(shifted + "16));");
-    return h + ".lanewise(VectorOperators.LSHR, 9).or(0x3F800000).reinterpretAsFloats().sub(1.0f)";
+    return "V.cast("
+        + h
+        + ".lanewise(VectorOperators.LSHR, 9).or(0x3F800000).reinterpretAsFloats()).sub(1.0f)";
   }
 }

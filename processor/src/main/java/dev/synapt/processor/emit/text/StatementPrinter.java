@@ -123,6 +123,11 @@ public abstract class StatementPrinter {
     }
   }
 
+  /** Declares a value that is the same in every lane, and multiplies several vectors. */
+  public void printFactor(String name, Expr value) {
+    print(new Stmt.Let(name, value, true));
+  }
+
   /** A value that is the same in every lane. */
   public final String value(Expr value) {
     return scalar(value, 0);

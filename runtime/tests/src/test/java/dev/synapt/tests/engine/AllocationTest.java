@@ -9,6 +9,11 @@ import dev.synapt.Trainer;
 import dev.synapt.tests.support.Jvm;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
+import java.util.List;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -22,6 +27,28 @@ class AllocationTest {
   void nothingIsAllocatedOnceWarm(Backend backend) {
     assertThat(Jvm.with(Jvm.VECTOR_API, "-Dsynapt.backend=" + backend).succeed(Measure.class))
         .contains("predict: 0 bytes", "step: 0 bytes");
+  }
+
+  @Test
+  void norAfterOtherCodeHasUsedOtherVectors() {
+    assertThat(Jvm.with(Jvm.VECTOR_API, "-Dsynapt.backend=vector").succeed(Crowded.class))
+        .contains("predict: 0 bytes", "step: 0 bytes");
+  }
+
+  /** Fills the profiles of the JDK's vector methods first, as a search library or a BLAS might. */
+  static final class Crowded {
+    public static void main(String[] arguments) {
+      float[] cells = new float[FloatVector.SPECIES_MAX.length() + 8];
+      for (int i = 0; i < 20_000; i++) {
+        for (VectorSpecies<Float> species :
+            List.of(FloatVector.SPECIES_MAX, FloatVector.SPECIES_64, FloatVector.SPECIES_128)) {
+          FloatVector v = FloatVector.fromArray(species, cells, 0);
+          FloatVector sum = v.fma(v, v).add(v).mul(2).sub(1);
+          sum.blend(0, sum.compare(VectorOperators.LT, 0)).intoArray(cells, 0);
+        }
+      }
+      Measure.main(arguments);
+    }
   }
 
   /** In a JVM of its own, where no other test's threads or profiles disturb it. */
