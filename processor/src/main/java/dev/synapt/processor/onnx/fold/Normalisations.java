@@ -56,6 +56,7 @@ final class Normalisations {
     node.requireFixedStatistics();
     node.real("momentum", 0); // It concerns only training.
     Constant data = node.constant(0);
+    Unsupported.unless(data.rank() > 0, "its input has no axes");
     int end = node.isPerFeature() ? data.rank() : Math.min(2, data.rank());
     List<Integer> dims = data.dims().subList(1, end);
     IntFunction<Constant> parameter =

@@ -124,6 +124,9 @@ class ImportErrorsTest {
         "(Elu): its attribute \"leak\" is not supported",
         s -> s.op("Add", X, s.op("Elu", s.weights(4), set("leak", 1))));
     assertReason(
+        "(BatchNormalization): its input has no axes",
+        s -> s.op("Add", X, s.op("BatchNormalization", 1, 1, 1, 1, 1)));
+    assertReason(
         "(ScatterND): an index is out of range",
         s -> s.op("Add", X, s.op("ScatterND", s.weights(4), s.ints(4), 1)));
     assertReason(
