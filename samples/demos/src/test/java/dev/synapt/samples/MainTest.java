@@ -81,11 +81,13 @@ class MainTest {
     writeCifar("test_batch.bin", 100);
     Path out = temp.resolve("out");
 
-    Result result = run("cifar", "--dropout", "--epochs", 2, "--data", temp, "--out", out);
+    Result result =
+        run("cifar", "--dropout", "--warm-up", 3, "--epochs", 2, "--data", temp, "--out", out);
 
     assertThat(result.out()).contains("images/s");
     assertThat(lastAccuracy(out)).isGreaterThan(0.9);
     assertThat(out.resolve("confusion.svg")).content(UTF_8).contains("airplane");
+    assertThat(out.resolve("report.html")).content(UTF_8).contains("warmed up");
     Path bird = png(32, row -> 0x808000 | speckle(2, 2));
     assertThat(run("classify", out.resolve("model.safetensors"), bird).out().lines().toList())
         .element(1)
@@ -100,6 +102,7 @@ class MainTest {
     assertRefused("does not exist", "cifar", "--data", temp.resolve("none"), "--out", temp);
     assertRefused("is a file", "fashion", "--data", text, "--out", temp);
     assertRefused("epochs", "cifar", "--epochs", 0, "--data", temp, "--out", temp);
+    assertRefused("warm-up", "cifar", "--warm-up", -1, "--data", temp, "--out", temp);
     assertRefused("--threads", "--threads", 0, "--out", temp);
     assertRefused("--out", "--out", text);
     assertRefused("notes.txt", "classify", text, text);

@@ -18,6 +18,8 @@ import dev.synapt.samples.shared.TrainingOptions;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,6 +44,14 @@ public final class CifarCommand implements Runnable {
   @Option(names = "--dropout", description = "Runs the paper's second experiment, with dropout.")
   private boolean dropout;
 
+  @Option(
+      names = "--warm-up",
+      paramLabel = "STEPS",
+      description =
+          "Raises the rate over the first steps. The default is 100 with --dropout, and otherwise"
+              + " 0, as in the paper.")
+  private @Nullable Integer warmUp;
+
   @Override
   public void run() {
     Path out = options.out(dropout ? "cifar-dropout" : "cifar");
@@ -52,7 +62,7 @@ public final class CifarCommand implements Runnable {
               .epochs(epochs)
               .batchSize(100)
               .optimizer(Sgd.rate(0.05).momentum(0.9).decay(1e-4))
-              .schedule(Schedule.steps(0.1, 30, 40))
+              .schedule(schedule())
               .rateFactors(0.1, 2)
               .rateFactors("classes", 0.01, 0.2)
               .augment(Augmentation.mirrorBatches());
@@ -70,6 +80,12 @@ public final class CifarCommand implements Runnable {
       TrainingOptions.save(net, out, System.out);
       Summary.print(history);
     }
+  }
+
+  private Schedule schedule() {
+    Schedule papers = Schedule.steps(0.1, 30, 40);
+    int steps = Objects.requireNonNullElse(warmUp, dropout ? 100 : 0);
+    return steps == 0 ? papers : papers.warmUp(steps);
   }
 
   private Model initialNet() {
