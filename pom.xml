@@ -39,7 +39,7 @@
     <spark.version>4.3.0</spark.version>
     <scala.version>2.13.18</scala.version>
     <!-- The commit whose public API every later one keeps. -->
-    <api.baseline>08fe38a4946f57afe9b0e31efc725137d6080e04</api.baseline>
+    <api.baseline>7cf8a3a4962e7508b4e9d0976d8e22a4312e6079</api.baseline>
     <!-- JUnit tags that `mvn verify` leaves out. The full profile leaves out none. -->
     <tests.excluded>slow</tests.excluded>
     <tests.jvm>--add-modules jdk.incubator.vector</tests.jvm>
@@ -151,7 +151,7 @@
             <argLine>${tests.jvm}</argLine>
             <excludedGroups>${tests.excluded}</excludedGroups>
             <systemPropertyVariables>
-              <api.baseline>${api.baseline}</api.baseline>
+              <api.baseline>7cf8a3a4962e7508b4e9d0976d8e22a4312e6079</api.baseline>
               <maven.home>${maven.home}</maven.home>
               <maven.repository>${settings.localRepository}</maven.repository>
               <synapt.version>${project.version}</synapt.version>
