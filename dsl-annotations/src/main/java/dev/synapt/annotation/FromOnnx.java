@@ -28,6 +28,15 @@ public @interface FromOnnx {
   /** One sample's shape, without the batch. Needed only where the file leaves a size symbolic. */
   int[] input() default {};
 
+  /** What the file leaves open about its inputs: shapes, bounds on lengths, and constants. */
+  Port[] ports() default {};
+
+  /**
+   * Any tensors of the graph, in place of the file's own outputs. What they do not need is dropped
+   * before anything is checked.
+   */
+  String[] outputs() default {};
+
   /**
    * A function applied to the file's output. {@link Activation#SOFTMAX} turns scores or log
    * probabilities into the probabilities that {@link Loss#LOG} needs.

@@ -69,7 +69,11 @@ final class Annotations {
       TypeMirror item = declared instanceof ArrayType array ? array.getComponentType() : declared;
       List<Object> items = new ArrayList<>();
       for (Object each : raw instanceof List<?> list ? list : List.of(raw == null ? ERROR : raw)) {
-        Object plain = plain(each instanceof AnnotationValue inner ? inner.getValue() : each, item);
+        Object inner = each instanceof AnnotationValue wrapped ? wrapped.getValue() : each;
+        Object plain =
+            inner instanceof AnnotationMirror nested
+                ? read(nested, (TypeElement) nested.getAnnotationType().asElement(), site)
+                : plain(inner, item);
         if (plain == null) {
           throw new Unresolved(site, "the " + name + " of @" + type.getSimpleName());
         }

@@ -18,12 +18,19 @@ final class Fingerprint {
       for (String attribute : annotation.values().keySet()) {
         StringBuilder text = new StringBuilder(prefix).append('.').append(attribute);
         for (Object value : annotation.list(attribute, Object.class)) {
-          text.append(',').append(value instanceof Double real ? Double.toHexString(real) : value);
+          text.append(',').append(text(value));
         }
         sum += hash(text);
       }
     }
     return sum;
+  }
+
+  private static String text(Object value) {
+    if (value instanceof Annotation nested) {
+      return Long.toString(of("", List.of(nested)));
+    }
+    return value instanceof Double real ? Double.toHexString(real) : value.toString();
   }
 
   private static long hash(CharSequence text) {

@@ -58,6 +58,9 @@ public final class Fingerprint {
   }
 
   private static long mixValue(long hash, Object value) {
+    if (value instanceof Annotation nested) {
+      return mix(mix(hash, ","), Long.toString(terms("", new Annotation[] {nested})));
+    }
     if (!value.getClass().isArray()) {
       return mix(
           mix(hash, ","),
