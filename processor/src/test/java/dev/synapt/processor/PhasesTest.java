@@ -47,7 +47,7 @@ class PhasesTest {
     String[] back = packages("ir", "plan", "emit");
     forbid(front, back);
     forbid(back, front);
-    forbid(packages("graph"), packages("read", "check", "onnx", "ir", "plan", "emit"));
+    forbid(packages("graph"), packages("layer", "read", "check", "onnx", "ir", "plan", "emit"));
     forbid(packages("ir", "plan"), packages("emit"));
     slices().matching(ROOT + ".(*)..").should().beFreeOfCycles().check(CLASSES);
   }

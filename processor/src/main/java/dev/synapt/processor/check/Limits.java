@@ -2,11 +2,11 @@ package dev.synapt.processor.check;
 
 import dev.synapt.processor.diagnostic.Message;
 import dev.synapt.processor.diagnostic.Site;
-import dev.synapt.processor.graph.Graph;
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Op;
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.graph.Window;
+import dev.synapt.processor.layer.Graph;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Op;
+import dev.synapt.processor.layer.Shape;
 import java.math.BigInteger;
 
 /**

@@ -2,7 +2,7 @@ package dev.synapt.processor.check;
 
 import dev.synapt.processor.diagnostic.Message;
 import dev.synapt.processor.diagnostic.Site;
-import dev.synapt.processor.graph.Graph;
+import dev.synapt.processor.layer.Graph;
 import dev.synapt.processor.read.Annotation;
 import dev.synapt.processor.read.DeclaredLayer;
 import java.util.ArrayList;

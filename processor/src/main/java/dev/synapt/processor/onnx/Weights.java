@@ -1,6 +1,6 @@
 package dev.synapt.processor.onnx;
 
-import dev.synapt.processor.graph.Parameter;
+import dev.synapt.processor.layer.Parameter;
 import dev.synapt.processor.onnx.file.Constant;
 import java.io.IOException;
 import java.io.OutputStream;

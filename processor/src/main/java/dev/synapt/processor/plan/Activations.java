@@ -3,9 +3,9 @@ package dev.synapt.processor.plan;
 import static dev.synapt.processor.ir.Expr.ONE;
 import static dev.synapt.processor.ir.Expr.ZERO;
 
-import dev.synapt.processor.graph.Nonlinearity;
 import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Expr.Function;
+import dev.synapt.processor.layer.Nonlinearity;
 import java.util.Locale;
 
 /** Each element-wise activation and its derivative, stated once for every back end. */

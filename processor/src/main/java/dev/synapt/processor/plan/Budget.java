@@ -1,9 +1,9 @@
 package dev.synapt.processor.plan;
 
 import dev.synapt.annotation.Arithmetic;
-import dev.synapt.processor.graph.Graph;
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Parameter;
+import dev.synapt.processor.layer.Graph;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Parameter;
 
 /**
  * How many samples a plan works on at a time, and what it may trade for speed.

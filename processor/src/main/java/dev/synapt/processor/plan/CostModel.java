@@ -1,8 +1,8 @@
 package dev.synapt.processor.plan;
 
 import dev.synapt.annotation.Arithmetic;
-import dev.synapt.processor.graph.Graph;
 import dev.synapt.processor.graph.Window;
+import dev.synapt.processor.layer.Graph;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -1,9 +1,9 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Expr;
+import dev.synapt.processor.layer.Shape;
 import java.util.List;
 
 /** Dropout. The mask is a hash of the sample's key and the cell, so backward draws it again. */

@@ -1,9 +1,9 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Graph;
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Nonlinearity;
-import dev.synapt.processor.graph.Op;
+import dev.synapt.processor.layer.Graph;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Nonlinearity;
+import dev.synapt.processor.layer.Op;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

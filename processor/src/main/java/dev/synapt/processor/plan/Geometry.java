@@ -1,11 +1,11 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Op;
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.graph.Window;
 import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Kernel;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Op;
+import dev.synapt.processor.layer.Shape;
 import dev.synapt.processor.plan.Layout.Digit;
 import java.util.ArrayList;
 import java.util.List;

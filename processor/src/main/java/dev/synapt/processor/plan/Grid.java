@@ -1,7 +1,7 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.ir.Range;
+import dev.synapt.processor.layer.Shape;
 import java.util.List;
 
 /** The loops that visit every value of a shape. */

@@ -1,12 +1,12 @@
 package dev.synapt.processor.plan;
 
 import dev.synapt.annotation.Init;
-import dev.synapt.processor.graph.Graph;
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Nonlinearity;
-import dev.synapt.processor.graph.Op;
-import dev.synapt.processor.graph.Parameter;
 import dev.synapt.processor.graph.Window;
+import dev.synapt.processor.layer.Graph;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Nonlinearity;
+import dev.synapt.processor.layer.Op;
+import dev.synapt.processor.layer.Parameter;
 import java.util.List;
 
 /** The normal distribution that a parameter's first values are drawn from. */

@@ -1,10 +1,10 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Graph;
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Op;
-import dev.synapt.processor.graph.Parameter;
 import dev.synapt.processor.ir.Buffer;
+import dev.synapt.processor.layer.Graph;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Op;
+import dev.synapt.processor.layer.Parameter;
 import java.util.List;
 import java.util.stream.IntStream;
 

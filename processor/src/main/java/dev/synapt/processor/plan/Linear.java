@@ -1,6 +1,5 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Node;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Body;
 import dev.synapt.processor.ir.Buffer;
@@ -8,6 +7,7 @@ import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.ir.Stmt.Index.Operation;
 import dev.synapt.processor.ir.Sweep;
+import dev.synapt.processor.layer.Node;
 import dev.synapt.processor.plan.Convolution.Label;
 import dev.synapt.processor.plan.Plan.Pass;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.synapt.processor.plan;
 
 import dev.synapt.annotation.Loss;
-import dev.synapt.processor.graph.Nonlinearity;
 import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Expr.Function;
+import dev.synapt.processor.layer.Nonlinearity;
 
 /** The losses that are sums of one term for each output. {@link Softmax} has the other. */
 public final class Losses {

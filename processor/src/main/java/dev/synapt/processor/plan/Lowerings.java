@@ -1,8 +1,8 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Op;
-import dev.synapt.processor.graph.Shape;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Op;
+import dev.synapt.processor.layer.Shape;
 import org.jspecify.annotations.Nullable;
 
 /** Picks the lowering for each kind of layer. */

@@ -1,7 +1,5 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Op;
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Body;
 import dev.synapt.processor.ir.Expr;
@@ -9,6 +7,8 @@ import dev.synapt.processor.ir.Kernel;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.ir.Stmt.Index.Operation;
 import dev.synapt.processor.ir.Sweep;
+import dev.synapt.processor.layer.Op;
+import dev.synapt.processor.layer.Shape;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,15 +1,15 @@
 package dev.synapt.processor.plan;
 
 import dev.synapt.annotation.Loss;
-import dev.synapt.processor.graph.Graph;
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Nonlinearity;
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.ir.Body;
 import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Stmt;
 import dev.synapt.processor.ir.Sweep;
+import dev.synapt.processor.layer.Graph;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Nonlinearity;
+import dev.synapt.processor.layer.Shape;
 import dev.synapt.processor.plan.Plan.Pass;
 import java.util.ArrayList;
 import java.util.HashMap;

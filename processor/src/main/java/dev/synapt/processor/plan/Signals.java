@@ -1,9 +1,9 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Nonlinearity;
 import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Stmt;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Nonlinearity;
 
 /**
  * A layer's tensors, in the paper's terms: its output {@code a = f(z)}, and its delta, the

@@ -1,9 +1,5 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Graph;
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Nonlinearity;
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Body;
 import dev.synapt.processor.ir.Buffer;
@@ -11,6 +7,10 @@ import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Kernel;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.ir.Sweep;
+import dev.synapt.processor.layer.Graph;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Nonlinearity;
+import dev.synapt.processor.layer.Shape;
 import dev.synapt.processor.plan.Plan.Pass;
 import java.util.List;
 import java.util.function.Function;

@@ -1,13 +1,13 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Op;
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Body;
 import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Kernel;
 import dev.synapt.processor.ir.Stmt;
 import dev.synapt.processor.ir.Sweep;
+import dev.synapt.processor.layer.Op;
+import dev.synapt.processor.layer.Shape;
 import java.util.List;
 
 /** A slice along one axis. The input's other cells get a gradient of zero. */

@@ -1,12 +1,12 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Nonlinearity;
-import dev.synapt.processor.graph.Nonlinearity.Dimension;
 import dev.synapt.processor.ir.Body;
 import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Expr.Function;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.ir.Sweep;
+import dev.synapt.processor.layer.Nonlinearity;
+import dev.synapt.processor.layer.Nonlinearity.Dimension;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,9 +1,9 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Body;
 import dev.synapt.processor.ir.Range;
+import dev.synapt.processor.layer.Shape;
 import java.util.List;
 import java.util.function.Consumer;
 

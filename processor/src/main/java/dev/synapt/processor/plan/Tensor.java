@@ -1,10 +1,10 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Kernel;
+import dev.synapt.processor.layer.Shape;
 
 /** The values of a chunk's samples in a buffer, with the strides that find each. */
 record Tensor(Buffer buffer, Shape shape, int offset, int rowStride, int pitch, int channelStride) {

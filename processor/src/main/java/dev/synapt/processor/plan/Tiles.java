@@ -1,6 +1,5 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Body;
 import dev.synapt.processor.ir.Buffer;
@@ -8,6 +7,7 @@ import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Kernel;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.ir.Sweep;
+import dev.synapt.processor.layer.Shape;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;

@@ -1,11 +1,11 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.graph.Window;
 import dev.synapt.processor.ir.Body;
 import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.ir.Sweep;
+import dev.synapt.processor.layer.Shape;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,6 +1,5 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.graph.Window;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Body;
@@ -10,6 +9,7 @@ import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.ir.Stmt;
 import dev.synapt.processor.ir.Sweep;
+import dev.synapt.processor.layer.Shape;
 import dev.synapt.processor.plan.Plan.Pass;
 import java.util.List;
 import java.util.function.IntFunction;

@@ -1,11 +1,11 @@
 package dev.synapt.processor.plan;
 
-import dev.synapt.processor.graph.Graph;
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Nonlinearity;
-import dev.synapt.processor.graph.Op;
-import dev.synapt.processor.graph.Parameter;
-import dev.synapt.processor.graph.Shape;
+import dev.synapt.processor.layer.Graph;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Nonlinearity;
+import dev.synapt.processor.layer.Op;
+import dev.synapt.processor.layer.Parameter;
+import dev.synapt.processor.layer.Shape;
 
 /** How much a network computes. */
 public final class Work {

@@ -4,7 +4,7 @@ import dev.synapt.processor.diagnostic.Message;
 import dev.synapt.processor.diagnostic.Problem;
 import dev.synapt.processor.diagnostic.Site;
 import dev.synapt.processor.diagnostic.Words;
-import dev.synapt.processor.graph.Graph;
+import dev.synapt.processor.layer.Graph;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

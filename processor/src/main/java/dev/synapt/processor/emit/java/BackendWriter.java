@@ -10,8 +10,8 @@ import com.palantir.javapoet.TypeSpec;
 import com.palantir.javapoet.WildcardTypeName;
 import dev.synapt.processor.emit.GeneratedFile;
 import dev.synapt.processor.emit.text.Names;
-import dev.synapt.processor.graph.Declaration;
-import dev.synapt.processor.graph.Op;
+import dev.synapt.processor.layer.Declaration;
+import dev.synapt.processor.layer.Op;
 import dev.synapt.processor.plan.Plan;
 import javax.lang.model.element.Modifier;
 

@@ -1,10 +1,10 @@
 package dev.synapt.processor.emit.java;
 
 import dev.synapt.processor.emit.text.Names;
-import dev.synapt.processor.graph.Graph;
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Parameter;
 import dev.synapt.processor.ir.Contraction;
+import dev.synapt.processor.layer.Graph;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Parameter;
 import dev.synapt.processor.plan.Activations;
 import dev.synapt.processor.plan.Plan;
 import dev.synapt.processor.plan.Tiling;

@@ -2,8 +2,8 @@ package dev.synapt.processor.emit.opencl;
 
 import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.emit.text.Names;
-import dev.synapt.processor.graph.Graph;
 import dev.synapt.processor.ir.Buffer;
+import dev.synapt.processor.layer.Graph;
 import dev.synapt.processor.plan.DeviceStep;
 import dev.synapt.processor.plan.DeviceTiling;
 import dev.synapt.processor.plan.Plan;

@@ -6,7 +6,7 @@ import com.palantir.javapoet.TypeSpec;
 import dev.synapt.processor.emit.GeneratedFile;
 import dev.synapt.processor.emit.java.Source;
 import dev.synapt.processor.emit.text.Names;
-import dev.synapt.processor.graph.Declaration;
+import dev.synapt.processor.layer.Declaration;
 import dev.synapt.processor.plan.Plan;
 import java.io.InputStream;
 import java.util.ArrayList;

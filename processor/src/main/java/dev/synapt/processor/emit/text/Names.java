@@ -1,8 +1,8 @@
 package dev.synapt.processor.emit.text;
 
-import dev.synapt.processor.graph.Graph;
-import dev.synapt.processor.graph.Node;
 import dev.synapt.processor.ir.Buffer;
+import dev.synapt.processor.layer.Graph;
+import dev.synapt.processor.layer.Node;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -1,9 +1,9 @@
 package dev.synapt.processor.onnx.lower;
 
-import dev.synapt.processor.graph.Nonlinearity;
-import dev.synapt.processor.graph.Nonlinearity.Dimension;
-import dev.synapt.processor.graph.Nonlinearity.Kind;
-import dev.synapt.processor.graph.Op;
+import dev.synapt.processor.layer.Nonlinearity;
+import dev.synapt.processor.layer.Nonlinearity.Dimension;
+import dev.synapt.processor.layer.Nonlinearity.Kind;
+import dev.synapt.processor.layer.Op;
 import dev.synapt.processor.onnx.file.Unsupported;
 import dev.synapt.processor.onnx.fold.Operands;
 import java.util.List;

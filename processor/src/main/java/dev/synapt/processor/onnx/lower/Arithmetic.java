@@ -1,10 +1,10 @@
 package dev.synapt.processor.onnx.lower;
 
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Nonlinearity;
-import dev.synapt.processor.graph.Nonlinearity.Kind;
-import dev.synapt.processor.graph.Op;
-import dev.synapt.processor.graph.Shape;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Nonlinearity;
+import dev.synapt.processor.layer.Nonlinearity.Kind;
+import dev.synapt.processor.layer.Op;
+import dev.synapt.processor.layer.Shape;
 import dev.synapt.processor.onnx.file.Constant;
 import dev.synapt.processor.onnx.file.DataType;
 import dev.synapt.processor.onnx.file.Unsupported;

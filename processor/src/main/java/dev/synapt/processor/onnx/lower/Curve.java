@@ -1,7 +1,7 @@
 package dev.synapt.processor.onnx.lower;
 
-import dev.synapt.processor.graph.Nonlinearity;
-import dev.synapt.processor.graph.Nonlinearity.Kind;
+import dev.synapt.processor.layer.Nonlinearity;
+import dev.synapt.processor.layer.Nonlinearity.Kind;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

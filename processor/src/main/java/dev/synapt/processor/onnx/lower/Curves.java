@@ -1,6 +1,6 @@
 package dev.synapt.processor.onnx.lower;
 
-import dev.synapt.processor.graph.Nonlinearity;
+import dev.synapt.processor.layer.Nonlinearity;
 import dev.synapt.processor.onnx.lower.Curve.Gate;
 import java.util.ArrayList;
 import java.util.HashMap;

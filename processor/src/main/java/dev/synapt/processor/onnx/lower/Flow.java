@@ -1,7 +1,7 @@
 package dev.synapt.processor.onnx.lower;
 
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Shape;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Shape;
 import dev.synapt.processor.onnx.fold.Operands;
 import java.util.ArrayList;
 import java.util.List;

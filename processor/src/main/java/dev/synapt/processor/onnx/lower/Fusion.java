@@ -1,11 +1,11 @@
 package dev.synapt.processor.onnx.lower;
 
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Nonlinearity;
-import dev.synapt.processor.graph.Op;
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.graph.Window;
 import dev.synapt.processor.graph.Window.Axis;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Nonlinearity;
+import dev.synapt.processor.layer.Op;
+import dev.synapt.processor.layer.Shape;
 import dev.synapt.processor.onnx.file.Constant;
 import dev.synapt.processor.onnx.file.DataType;
 import dev.synapt.processor.onnx.fold.Operands;

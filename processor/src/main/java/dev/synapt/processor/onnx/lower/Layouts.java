@@ -1,8 +1,8 @@
 package dev.synapt.processor.onnx.lower;
 
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Op;
-import dev.synapt.processor.graph.Shape;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Op;
+import dev.synapt.processor.layer.Shape;
 import dev.synapt.processor.onnx.file.Constant;
 import dev.synapt.processor.onnx.fold.Operands;
 import java.util.ArrayList;

@@ -1,11 +1,11 @@
 package dev.synapt.processor.onnx.lower;
 
-import dev.synapt.processor.graph.Graph;
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Nonlinearity;
-import dev.synapt.processor.graph.Nonlinearity.Kind;
-import dev.synapt.processor.graph.Op;
-import dev.synapt.processor.graph.Parameter;
+import dev.synapt.processor.layer.Graph;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Nonlinearity;
+import dev.synapt.processor.layer.Nonlinearity.Kind;
+import dev.synapt.processor.layer.Op;
+import dev.synapt.processor.layer.Parameter;
 import dev.synapt.processor.onnx.file.Constant;
 import dev.synapt.processor.onnx.file.OnnxFile;
 import dev.synapt.processor.onnx.file.Unsupported;

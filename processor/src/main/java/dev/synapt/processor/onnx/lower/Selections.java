@@ -1,6 +1,6 @@
 package dev.synapt.processor.onnx.lower;
 
-import dev.synapt.processor.graph.Op;
+import dev.synapt.processor.layer.Op;
 import dev.synapt.processor.onnx.file.Constant;
 import dev.synapt.processor.onnx.file.Unsupported;
 import dev.synapt.processor.onnx.fold.Margins;

@@ -1,6 +1,6 @@
 package dev.synapt.processor.onnx.lower;
 
-import dev.synapt.processor.graph.Nonlinearity.Kind;
+import dev.synapt.processor.layer.Nonlinearity.Kind;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -2,11 +2,11 @@ package dev.synapt.processor.onnx.lower;
 
 import dev.synapt.annotation.Init;
 import dev.synapt.processor.check.Geometry;
-import dev.synapt.processor.graph.Node;
-import dev.synapt.processor.graph.Op;
-import dev.synapt.processor.graph.Shape;
 import dev.synapt.processor.graph.Window;
 import dev.synapt.processor.graph.Window.Axis;
+import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.layer.Op;
+import dev.synapt.processor.layer.Shape;
 import dev.synapt.processor.onnx.file.Constant;
 import dev.synapt.processor.onnx.file.Unsupported;
 import dev.synapt.processor.onnx.fold.Kernel;

@@ -6,7 +6,7 @@ import static dev.synapt.tests.onnx.Sketch.set;
 import static dev.synapt.tests.support.Closeness.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.synapt.processor.graph.Nonlinearity;
+import dev.synapt.processor.layer.Nonlinearity;
 import dev.synapt.processor.onnx.file.OnnxFile;
 import dev.synapt.processor.onnx.lower.Batch;
 import dev.synapt.processor.onnx.lower.Lowering;

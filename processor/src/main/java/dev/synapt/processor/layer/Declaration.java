@@ -1,4 +1,4 @@
-package dev.synapt.processor.graph;
+package dev.synapt.processor.layer;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,0 +1,62 @@
+package dev.synapt.processor.layer;
+
+import dev.synapt.annotation.Init;
+import dev.synapt.processor.graph.Window;
+import java.util.List;
+
+/**
+ * What a node computes before its nonlinearity. The node's shape fixes the number of filters and of
+ * positions, so ONNX's {@code ceil_mode} and {@code output_padding} need no attribute here.
+ */
+public sealed interface Op {
+  /** The network's input. */
+  record Input() implements Op {}
+
+  /** {@code W x + b} on the flattened input. */
+  record Dense(boolean bias, Init init) implements Op {}
+
+  /** A convolution. */
+  record Conv(Window window, int groups, boolean bias, Init init) implements Op {}
+
+  /** The transpose of the convolution that would take the output to the input. */
+  record ConvTranspose(Window window, int groups, boolean bias, Init init) implements Op {}
+
+  /** The maximum of each window. Every window must hold at least one real cell. */
+  record MaxPool(Window window) implements Op {}
+
+  /** The average of each window. Cells past the declared padding never count. */
+  record AvgPool(Window window, boolean countPadding) implements Op {}
+
+  /** Inverted dropout. */
+  record Dropout(double drop) implements Op {}
+
+  /** The input as it is: the carrier of a nonlinearity. */
+  record Identity() implements Op {}
+
+  /** Batch normalisation of each channel. */
+  record BatchNorm(float epsilon, float momentum) implements Op {}
+
+  /** The sum of two or more inputs of one shape. */
+  record Add() implements Op {}
+
+  /** The inputs joined along one of the shape's sizes; axis 0 is the channels. */
+  record Concat(int axis) implements Op {}
+
+  /** The same values, in row-major order, with the node's shape. */
+  record Reshape() implements Op {}
+
+  /** Size {@code i} of the output is size {@code order[i]} of the input. */
+  record Transpose(List<Integer> order) implements Op {}
+
+  /** Along one of the shape's sizes, cell {@code i} is the input's {@code start + i · step}. */
+  record Slice(int axis, int start, int step) implements Op {}
+
+  /** The input placed at {@code (top, left)} in an output that is otherwise {@code value}. */
+  record Pad(int top, int left, float value) implements Op {}
+
+  /**
+   * {@code scale · x + shift}, with two saved tensors that training leaves alone. Their shape has
+   * the input's rank, and each of its sizes is the input's or 1.
+   */
+  record Scale(Shape constants) implements Op {}
+}
