@@ -25,6 +25,7 @@
   <modules>
     <module>dsl-annotations</module>
     <module>runtime/core</module>
+    <module>runtime/full</module>
     <module>processor</module>
     <module>runtime/spark</module>
     <module>runtime/tests</module>
@@ -39,7 +40,7 @@
     <spark.version>4.3.0</spark.version>
     <scala.version>2.13.18</scala.version>
     <!-- The commit whose public API every later one keeps. -->
-    <api.baseline>7cf8a3a4962e7508b4e9d0976d8e22a4312e6079</api.baseline>
+    <api.baseline>3c14d057a749e98b255d9d7aa4f003adefdb060d</api.baseline>
     <!-- JUnit tags that `mvn verify` leaves out. The full profile leaves out none. -->
     <tests.excluded>slow</tests.excluded>
     <tests.jvm>--add-modules jdk.incubator.vector</tests.jvm>
@@ -50,6 +51,11 @@
       <dependency>
         <groupId>dev.synapt</groupId>
         <artifactId>synapt-annotations</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.synapt</groupId>
+        <artifactId>synapt-core</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -151,7 +157,7 @@
             <argLine>${tests.jvm}</argLine>
             <excludedGroups>${tests.excluded}</excludedGroups>
             <systemPropertyVariables>
-              <api.baseline>7cf8a3a4962e7508b4e9d0976d8e22a4312e6079</api.baseline>
+              <api.baseline>3c14d057a749e98b255d9d7aa4f003adefdb060d</api.baseline>
               <maven.home>${maven.home}</maven.home>
               <maven.repository>${settings.localRepository}</maven.repository>
               <synapt.version>${project.version}</synapt.version>

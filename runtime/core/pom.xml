@@ -10,9 +10,9 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
-  <artifactId>synapt-runtime</artifactId>
-  <name>Synapt runtime</name>
-  <description>Models, training, data, files, reports and the OpenCL host code.</description>
+  <artifactId>synapt-core</artifactId>
+  <name>Synapt core</name>
+  <description>Prediction, training, data and model files, in pure Java.</description>
 
   <dependencies>
     <dependency>
@@ -27,21 +27,6 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
       <version>2.23.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.jocl</groupId>
-      <artifactId>jocl</artifactId>
-      <version>2.0.6</version>
-    </dependency>
-    <dependency>
-      <groupId>net.java.dev.jna</groupId>
-      <artifactId>jna</artifactId>
-      <version>5.17.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.hipparchus</groupId>
-      <artifactId>hipparchus-optim</artifactId>
-      <version>4.0.2</version>
     </dependency>
     <dependency>
       <groupId>de.siegmar</groupId>
@@ -59,34 +44,6 @@
   <build>
     <plugins>
       <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
-        <executions>
-          <!-- Reports embed one file of Chart.js, so users are spared the rest of its jar. -->
-          <execution>
-            <id>chart-js</id>
-            <phase>generate-resources</phase>
-            <goals>
-              <goal>unpack</goal>
-            </goals>
-            <configuration>
-              <artifactItems>
-                <artifactItem>
-                  <groupId>org.webjars.npm</groupId>
-                  <artifactId>chart.js</artifactId>
-                  <version>4.4.9</version>
-                  <includes>**/dist/chart.umd.js,**/LICENSE.md</includes>
-                  <overWrite>true</overWrite>
-                  <fileMappers>
-                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
-                  </fileMappers>
-                  <outputDirectory>${project.build.outputDirectory}/dev/synapt/internal/report/chartjs</outputDirectory>
-                </artifactItem>
-              </artifactItems>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
         <version>3.1.0</version>
         <executions>
@@ -98,9 +55,9 @@
             </goals>
             <configuration>
               <target>
-                <fail message="synapt-runtime and its dependencies must stay under 8 MB.">
+                <fail message="synapt-core and its dependencies must stay under 2 MB.">
                   <condition>
-                    <length length="8000000" when="ge">
+                    <length length="2000000" when="ge">
                       <file file="${project.build.directory}/${project.build.finalName}.jar"/>
                       <restrict>
                         <path refid="maven.runtime.classpath"/>

@@ -1,27 +1,27 @@
-/** Synapt's runtime: models, training, data, files, reports and the OpenCL host code. */
-@SuppressWarnings("requires-automatic") // JOCL, JNA and Hipparchus declare no modules.
-module dev.synapt {
+/** Synapt's core: prediction, training, data and model files, in pure Java. */
+@SuppressWarnings("module") // dev.synapt is compiled after this module.
+module dev.synapt.core {
   requires transitive dev.synapt.annotation;
   requires transitive org.jspecify;
   requires com.fasterxml.jackson.core;
-  requires com.sun.jna;
   requires de.siegmar.fastcsv;
-  requires hipparchus.core;
-  requires hipparchus.optim;
-  requires transitive java.desktop;
   requires jdk.management;
-  requires jocl;
+  // Only to read image files.
+  requires static transitive java.desktop;
 
   exports dev.synapt;
   exports dev.synapt.data;
-  exports dev.synapt.leastsquares;
-  exports dev.synapt.onnx;
-  exports dev.synapt.opencl;
-  exports dev.synapt.report;
 
   // For generated code alone. These are no public API.
   exports dev.synapt.internal;
   exports dev.synapt.internal.engine;
-  exports dev.synapt.internal.opencl;
   exports dev.synapt.internal.spec;
+
+  // For the rest of the runtime.
+  exports dev.synapt.internal.data to
+      dev.synapt;
+  exports dev.synapt.internal.file to
+      dev.synapt;
+
+  uses dev.synapt.internal.Accelerator;
 }

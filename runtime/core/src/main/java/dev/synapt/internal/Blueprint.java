@@ -3,7 +3,6 @@ package dev.synapt.internal;
 import dev.synapt.Backend;
 import dev.synapt.annotation.Loss;
 import dev.synapt.internal.engine.Kernels;
-import dev.synapt.internal.opencl.DeviceCode;
 import dev.synapt.internal.spec.LayerSpec;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.spec.Packing;
@@ -34,7 +33,7 @@ public final class Blueprint {
   private final Consumer<Builder> description;
   private final Builder builder = new Builder();
   private @Nullable NetSpec spec;
-  private @Nullable DeviceCode deviceCode;
+  private @Nullable DeviceSources deviceSources;
 
   /** Keeps the description for the first model, so that a mismatch is thrown from its factory. */
   public Blueprint(
@@ -60,11 +59,11 @@ public final class Blueprint {
   }
 
   /** The OpenCL kernels. All models share them, and so each is built once. */
-  synchronized DeviceCode deviceCode() {
-    if (deviceCode == null) {
-      deviceCode = Objects.requireNonNull(builder.deviceCode).get();
+  synchronized DeviceSources deviceSources() {
+    if (deviceSources == null) {
+      deviceSources = Objects.requireNonNull(builder.deviceSources).get();
     }
-    return deviceCode;
+    return deviceSources;
   }
 
   private void check() {
@@ -96,7 +95,7 @@ public final class Blueprint {
     private final List<TensorSpec> tensors = new ArrayList<>();
     private List<Integer> input = List.of();
     private Loss loss = Loss.NONE;
-    private @Nullable Supplier<DeviceCode> deviceCode;
+    private @Nullable Supplier<DeviceSources> deviceSources;
 
     private Builder() {}
 
@@ -185,8 +184,8 @@ public final class Blueprint {
     }
 
     /** The OpenCL kernels. */
-    public void openCl(Supplier<DeviceCode> supplier) {
-      deviceCode = supplier;
+    public void openCl(Supplier<DeviceSources> supplier) {
+      deviceSources = supplier;
     }
 
     private Builder revise(float mean, float deviation, Packing packing) {

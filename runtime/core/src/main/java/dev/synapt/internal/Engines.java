@@ -6,12 +6,9 @@ import dev.synapt.internal.engine.CpuEngine;
 import dev.synapt.internal.engine.Engine;
 import dev.synapt.internal.engine.Kernels;
 import dev.synapt.internal.engine.Machine;
-import dev.synapt.internal.opencl.DeviceEngine;
-import dev.synapt.internal.opencl.Drivers;
-import dev.synapt.internal.opencl.Hardware;
 import dev.synapt.internal.spec.NetSpec;
-import dev.synapt.opencl.Tiling;
 import java.util.Locale;
+import java.util.ServiceLoader;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
@@ -23,10 +20,10 @@ public final class Engines {
 
   private Engines() {}
 
-  /** Moves a model, with its weights, to that OpenCL device. */
-  public static void move(Model model, Hardware device, Tiling tiling) {
+  /** Moves a model, with its weights, to that device. */
+  public static void move(Model model, Accelerator device) {
     State state = (State) ModelState.of(model);
-    state.moveTo(start(state.blueprint(), device, tiling));
+    state.moveTo(start(state.blueprint(), device));
   }
 
   /** The back end that the system property names, else the fastest on the CPU. */
@@ -60,8 +57,7 @@ public final class Engines {
    */
   static Engine start(Blueprint blueprint, Backend backend) {
     if (backend == Backend.OPENCL) {
-      Hardware device = Drivers.preferred();
-      return start(blueprint, device, Drivers.preferredTiling(device));
+      return start(blueprint, openCl());
     }
     NetSpec net = blueprint.spec();
     Supplier<Kernels> kernels = blueprint.kernels(backend);
@@ -82,7 +78,18 @@ public final class Engines {
     return new CpuEngine(net, backend, kernels.get());
   }
 
-  private static Engine start(Blueprint blueprint, Hardware device, Tiling tiling) {
-    return new DeviceEngine(blueprint.spec(), blueprint.deviceCode(), device, tiling);
+  private static Engine start(Blueprint blueprint, Accelerator device) {
+    return device.start(blueprint.spec(), blueprint.deviceSources());
+  }
+
+  private static Accelerator openCl() {
+    return ServiceLoader.load(Accelerator.class, Engines.class.getClassLoader())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalStateException(
+                    "OpenCL is unavailable: it is no part of synapt-core. Add the artifact"
+                        + " dev.synapt:synapt-runtime, and keep its META-INF/services if you"
+                        + " repackage it."));
   }
 }

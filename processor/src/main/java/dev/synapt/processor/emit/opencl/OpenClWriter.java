@@ -51,7 +51,7 @@ public final class OpenClWriter {
                 "Opens the OpenCL kernels of {@link $L}, which are resources beside it.\n",
                 net.implName())
             .addModifiers(Modifier.FINAL)
-            .superclass(ClassName.get("dev.synapt.internal.opencl", "DeviceCode"))
+            .superclass(ClassName.get("dev.synapt.internal", "DeviceSources"))
             .addMethod(
                 MethodSpec.constructorBuilder()
                     .addStatement("super($S, $LL)", net.implName(), net.fingerprint())

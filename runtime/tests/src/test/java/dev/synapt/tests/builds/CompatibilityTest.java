@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("slow")
 class CompatibilityTest {
   private static final List<String> MODULES =
-      List.of("dsl-annotations", "runtime/core", "runtime/spark");
+      List.of("dsl-annotations", "runtime/core", "runtime/full", "runtime/spark");
 
   @Test
   void thePublicApiKeepsAllThatTheBaselineHad(@TempDir Path scratch) throws IOException {
@@ -37,7 +37,7 @@ class CompatibilityTest {
         "-Dquick",
         "-Dmaven.test.skip",
         "-pl",
-        String.join(",", MODULES),
+        "runtime/spark",
         "-am");
     JarArchiveComparatorOptions options = new JarArchiveComparatorOptions();
     options.setAccessModifier(AccessModifier.PROTECTED);

@@ -42,7 +42,7 @@ class ReleaseTest {
         "-Dmaven.test.skip",
         "-Prelease",
         "-pl",
-        "processor,runtime/core",
+        "processor,runtime/full",
         "-am");
   }
 
@@ -82,7 +82,7 @@ class ReleaseTest {
 
   @Test
   void eachArtifactHasSourcesJavadocALicenceAndAModuleName() throws IOException {
-    for (String name : List.of("annotations", "runtime", "processor")) {
+    for (String name : List.of("annotations", "core", "runtime", "processor")) {
       assertThat(entries(artifact(name, ""))).contains("META-INF/LICENSE");
       assertThat(entries(artifact(name, "-sources"))).anyMatch(entry -> entry.endsWith(".java"));
       assertThat(entries(artifact(name, "-javadoc"))).contains("index.html");
@@ -113,12 +113,13 @@ class ReleaseTest {
         "-Dquick",
         "-Dmaven.test.skip",
         "-pl",
-        "processor,runtime/core",
+        "processor,runtime/full",
         "-am");
     for (List<String> module :
         List.of(
             List.of("dsl-annotations", "annotations"),
-            List.of("runtime/core", "runtime"),
+            List.of("runtime/core", "core"),
+            List.of("runtime/full", "runtime"),
             List.of("processor", "processor"))) {
       Path first = artifact(module.get(1), "");
       assertThat(

@@ -2,6 +2,7 @@ package dev.synapt.opencl;
 
 import dev.synapt.Model;
 import dev.synapt.internal.Engines;
+import dev.synapt.internal.opencl.DeviceEngine;
 import dev.synapt.internal.opencl.Drivers;
 import dev.synapt.internal.opencl.Hardware;
 import java.util.List;
@@ -68,7 +69,7 @@ public final class Device {
    *     the model then stays where it was
    */
   public void adopt(Model model) {
-    Engines.move(model, hardware, tiling);
+    Engines.move(model, (net, sources) -> new DeviceEngine(net, sources, hardware, tiling));
   }
 
   /** Its place in {@link #all}. */

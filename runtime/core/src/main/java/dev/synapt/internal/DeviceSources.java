@@ -1,28 +1,23 @@
-package dev.synapt.internal.opencl;
+package dev.synapt.internal;
 
-import dev.synapt.internal.spec.NetSpec;
-import dev.synapt.opencl.Tiling;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.HashMap;
-import java.util.Locale;
-import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A network's generated OpenCL resources, and what all its models share of them. The generated
- * subclass opens them, since on the module path only their own module may.
+ * A network's generated OpenCL resources. The generated subclass opens them, since on the module
+ * path only their own module may.
  */
-public abstract class DeviceCode {
+public abstract class DeviceSources {
   private final String name;
   private final long fingerprint;
-  private final Map<String, DevicePlan> plans = new HashMap<>();
-  private final Map<String, Executable> built = new HashMap<>();
+  private @Nullable Object shared;
 
   /** The resources whose names start with {@code name}, for the network with that fingerprint. */
-  protected DeviceCode(String name, long fingerprint) {
+  protected DeviceSources(String name, long fingerprint) {
     this.name = name;
     this.fingerprint = fingerprint;
   }
@@ -30,21 +25,21 @@ public abstract class DeviceCode {
   /** Opens a resource beside the generated class, or returns null. */
   protected abstract @Nullable InputStream open(String resource);
 
-  /** The plan for "prediction" or "training". */
-  final synchronized DevicePlan plan(String purpose, NetSpec net) {
-    return plans.computeIfAbsent(
-        purpose, key -> DevicePlan.parse(read(name + "." + purpose + ".launches"), net));
+  /** The name of the resource with that ending. */
+  public final String resource(String ending) {
+    return name + "." + ending;
   }
 
-  /** That plan's kernels, built for a device. */
-  final synchronized Executable executable(String purpose, Context context, Tiling tiling) {
-    String resource = name + "." + purpose + "." + tiling.name().toLowerCase(Locale.ROOT) + ".cl";
-    return built.computeIfAbsent(
-        context.hardware().index() + " " + resource,
-        key -> Executable.build(context, resource, read(resource)));
+  /** What the back end builds from these resources, once for all of the network's models. */
+  public final synchronized <T> T shared(Class<T> type, Supplier<T> builder) {
+    if (shared == null) {
+      shared = builder.get();
+    }
+    return type.cast(shared);
   }
 
-  private String read(String resource) {
+  /** A resource's text. */
+  public final String read(String resource) {
     try (InputStream in = open(resource)) {
       if (in == null) {
         throw new IllegalStateException(

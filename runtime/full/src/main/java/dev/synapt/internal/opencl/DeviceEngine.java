@@ -1,6 +1,7 @@
 package dev.synapt.internal.opencl;
 
 import dev.synapt.Backend;
+import dev.synapt.internal.DeviceSources;
 import dev.synapt.internal.engine.Engine;
 import dev.synapt.internal.engine.Pass;
 import dev.synapt.internal.engine.Program;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** A model's weights on an OpenCL device. Threads take turns, since they share one queue. */
 public final class DeviceEngine implements Engine {
   private final NetSpec net;
-  private final DeviceCode code;
+  private final Builds code;
   private final Tiling tiling;
   private final Queue queue;
   private final Memory memory;
@@ -31,7 +32,7 @@ public final class DeviceEngine implements Engine {
   private @Nullable DeviceChunk inspecting;
 
   /** An engine whose tensors are all zero, with all that {@link #predict} needs already there. */
-  public DeviceEngine(NetSpec net, DeviceCode code, Hardware hardware, Tiling tiling) {
+  public DeviceEngine(NetSpec net, DeviceSources sources, Hardware hardware, Tiling tiling) {
     if (tiling == Tiling.GPU && !hardware.holdsGroups()) {
       throw new IllegalStateException(
           "The GPU tiling needs work-groups of "
@@ -45,7 +46,7 @@ public final class DeviceEngine implements Engine {
               + " bytes. Use the CPU tiling.");
     }
     this.net = net;
-    this.code = code;
+    this.code = Builds.of(sources);
     this.tiling = tiling;
     queue = new Queue(Context.of(hardware));
     cleanup = Context.CLEANER.register(this, queue::close);
