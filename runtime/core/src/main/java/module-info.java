@@ -11,6 +11,7 @@ module dev.synapt.core {
 
   exports dev.synapt;
   exports dev.synapt.data;
+  exports dev.synapt.text;
 
   // For generated code alone. These are no public API.
   exports dev.synapt.internal;

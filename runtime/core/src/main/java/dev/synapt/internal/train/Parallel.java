@@ -11,11 +11,11 @@ import java.util.function.Supplier;
  * Shares numbered tasks among the caller and some short-lived threads. Unlike an executor's, these
  * are sure to be dead when it returns, and what one throws reaches the caller as it is.
  */
-final class Parallel {
+public final class Parallel {
   private Parallel() {}
 
   /** Runs tasks 0 to {@code tasks − 1}. Each thread asks once for a worker of its own. */
-  static void run(int threads, int tasks, Supplier<IntConsumer> workers) {
+  public static void run(int threads, int tasks, Supplier<IntConsumer> workers) {
     AtomicInteger next = new AtomicInteger();
     AtomicReference<Throwable> failure = new AtomicReference<>();
     Runnable work =
@@ -34,7 +34,7 @@ final class Parallel {
     List<Thread> helpers = new ArrayList<>();
     try {
       for (int i = 1; i < Math.min(threads, tasks); i++) {
-        Thread helper = new Thread(work, "synapt-evaluation-" + i);
+        Thread helper = new Thread(work, "synapt-helper-" + i);
         helper.setDaemon(true);
         helper.start();
         helpers.add(helper);
