@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.lang.ref.Cleaner;
 import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -12,7 +13,6 @@ import org.jocl.CL;
 import org.jocl.cl_context;
 import org.jocl.cl_context_properties;
 import org.jocl.cl_device_id;
-import org.jspecify.annotations.Nullable;
 
 /** What all models on one device share. It lasts as long as the JVM. */
 final class Context {
@@ -24,7 +24,8 @@ final class Context {
   private final Hardware hardware;
   private final cl_context handle;
   private final Ledger ledger;
-  private @Nullable Executable descent;
+  private final Map<String, Executable> programs = new HashMap<>();
+  private boolean tested;
 
   private Context(Hardware hardware) {
     this.hardware = hardware;
@@ -36,8 +37,11 @@ final class Context {
     Status.check(status[0], "open " + hardware.name());
   }
 
+  /** The device's context, once the device has passed the {@link SelfTest}. */
   static Context of(Hardware hardware) {
-    return OPEN.computeIfAbsent(hardware.index(), index -> new Context(hardware));
+    Context context = OPEN.computeIfAbsent(hardware.index(), index -> new Context(hardware));
+    context.test();
+    return context;
   }
 
   Hardware hardware() {
@@ -57,16 +61,31 @@ final class Context {
   }
 
   /** The optimisers' kernels. */
-  synchronized Executable descent() {
-    if (descent == null) {
-      String name = "descent.cl";
-      try (InputStream in = Objects.requireNonNull(Context.class.getResourceAsStream(name), name)) {
-        descent =
-            Executable.build(this, name, new String(in.readAllBytes(), StandardCharsets.US_ASCII));
-      } catch (IOException e) {
-        throw new UncheckedIOException("Cannot read " + name + ".", e);
-      }
+  Executable descent() {
+    return program("descent.cl");
+  }
+
+  /** The kernels that fill arrays and test the device. */
+  Executable host() {
+    return program("host.cl");
+  }
+
+  private synchronized void test() {
+    if (!tested) {
+      SelfTest.run(this);
+      tested = true;
     }
-    return descent;
+  }
+
+  private synchronized Executable program(String name) {
+    return programs.computeIfAbsent(name, key -> Executable.build(this, name, source(name)));
+  }
+
+  private static String source(String name) {
+    try (InputStream in = Objects.requireNonNull(Context.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), StandardCharsets.US_ASCII);
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot read " + name + ".", e);
+    }
   }
 }

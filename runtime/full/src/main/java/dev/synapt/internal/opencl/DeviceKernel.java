@@ -8,6 +8,9 @@ import org.jocl.cl_kernel;
 
 /** A kernel on one queue. A caller gives each argument in turn, and then launches it. */
 final class DeviceKernel {
+  /** The work-items in a group of a kernel that takes any number. */
+  private static final int USUAL_GROUP = 256;
+
   private final String name;
   private final cl_kernel handle;
   private final cl_command_queue queue;
@@ -48,8 +51,21 @@ final class DeviceKernel {
     return with(Float.floatToRawIntBits(number));
   }
 
+  DeviceKernel withLong(long number) {
+    return with(Sizeof.cl_long, Pointer.to(new long[] {number}));
+  }
+
+  /** Enqueues at least that many work-items in groups of any size, and returns the status. */
+  int tryLaunch(long items) {
+    return enqueue(items, Integer.highestOneBit(Math.min(USUAL_GROUP, largestGroup)));
+  }
+
   /** Enqueues at least that many work-items, since OpenCL 1.2 takes only whole groups. */
   void launch(long items, int group) {
+    check(enqueue(items, group));
+  }
+
+  private int enqueue(long items, int group) {
     next = 0;
     if (group > largestGroup) {
       throw new IllegalStateException(
@@ -63,7 +79,7 @@ final class DeviceKernel {
     }
     global[0] = (items + group - 1) / group * group;
     local[0] = group;
-    check(CL.clEnqueueNDRangeKernel(queue, handle, 1, null, global, local, 0, null, null));
+    return CL.clEnqueueNDRangeKernel(queue, handle, 1, null, global, local, 0, null, null);
   }
 
   void release() {

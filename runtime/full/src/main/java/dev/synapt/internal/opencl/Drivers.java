@@ -91,6 +91,8 @@ public final class Drivers {
                 "JOCL or the OpenCL loader (libOpenCL.so.1, OpenCL.dll) could not be loaded."
                     + INSTALL,
                 missing);
+      } catch (IllegalStateException failure) {
+        survey = new Survey(List.of(), String.valueOf(failure.getMessage()), failure);
       }
     }
     return survey;
@@ -99,6 +101,7 @@ public final class Drivers {
   /** A class of its own, so that a missing JOCL fails inside {@link #survey}. */
   private static final class Search {
     static Survey run() {
+      Jocl.load();
       List<cl_platform_id> platforms = platforms();
       if (platforms.isEmpty()) {
         return new Survey(List.of(), "the OpenCL loader finds no platform." + INSTALL, null);

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jocl.CL;
-import org.jocl.Pointer;
 import org.jocl.cl_command_queue;
 import org.jocl.cl_event;
 
@@ -64,10 +63,11 @@ final class Queue {
   }
 
   int tryFill(DeviceArray array, float value) {
-    Pointer pattern = Pointer.to(new float[] {value});
-    long bytes = DeviceArray.bytes(array.length());
-    return CL.clEnqueueFillBuffer(
-        commands, array.handle(), pattern, Float.BYTES, 0, bytes, 0, null, null);
+    return kernel(context.host(), "fill")
+        .with(array)
+        .withLong(array.length())
+        .with(value)
+        .tryLaunch(Math.max(1, array.length()));
   }
 
   /** Replaces the start of an array, after the commands so far. */

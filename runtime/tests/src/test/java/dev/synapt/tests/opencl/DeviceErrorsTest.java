@@ -133,6 +133,7 @@ class DeviceErrorsTest {
   @Test
   void builtProgramsAreCachedAndDamagedOnesReplaced(@TempDir Path cache) throws IOException {
     Compiled net = Compiled.of("own.Net", SOURCE);
+    OpenCl.held(); // Opens the device, whose own kernels would share the folder.
     predictAfresh(net, cache);
     Path file;
     try (Stream<Path> files = Files.list(cache)) {

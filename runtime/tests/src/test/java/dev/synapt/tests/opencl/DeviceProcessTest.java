@@ -18,9 +18,12 @@ import dev.synapt.tests.support.Jvm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jocl.LibUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,6 +52,34 @@ class DeviceProcessTest {
     OpenCl.require();
     assertThat(Jvm.with().succeed(WithoutDevices.class, noDrivers.toString()))
         .contains("finds no platform", "Install");
+  }
+
+  /** The file would end the load if JOCL took it for its library. */
+  @Test
+  void aFileUnderJoclsOwnNameIsLeftAlone(@TempDir Path temporary) throws IOException {
+    OpenCl.requireLinux();
+    OpenCl.require();
+    String name = LibUtils.createLibraryFileName(LibUtils.createPlatformLibraryName("JOCL_2_0_6"));
+    assertThat(LibUtils.class.getResource("/lib/" + name)).isNotNull();
+    Path halfWritten = Files.writeString(temporary.resolve(name), "ELF");
+    assertThat(Jvm.with("-Djava.io.tmpdir=" + temporary).succeed(Unpacked.class, name))
+        .contains("agrees", "rwx------ in " + temporary, "java.io.tmpdir is " + temporary + "\n");
+    assertThat(temporary.toFile().list()).containsExactly(name);
+    assertThat(halfWritten).hasContent("ELF");
+  }
+
+  @Test
+  void aTemporaryFolderThatCannotBeWrittenIsNamed(@TempDir Path folder) throws IOException {
+    Path file = Files.createFile(folder.resolve("file"));
+    assertThat(Jvm.with("-Djava.io.tmpdir=" + file).succeed(WithoutDevices.class))
+        .contains("cannot be unpacked in " + file, "-Djava.io.tmpdir");
+  }
+
+  @Test
+  void ctrlCSavesTheCheckpoint(@TempDir Path folder) throws Exception {
+    OpenCl.requireLinux();
+    OpenCl.require();
+    Interruption.check(folder, Map.of("POCL_CACHE_DIR", folder.toString()));
   }
 
   /** An empty cache makes PoCL compile. */
@@ -106,6 +137,26 @@ class DeviceProcessTest {
             "output", line.predict(point), LineImpl.create(1).predict(point), Closeness.DIRECT);
       }
       System.out.println("agrees");
+    }
+  }
+
+  /** Runs on the device, and says where the library with that name came from. */
+  static final class Unpacked {
+    private Unpacked() {}
+
+    public static void main(String[] arguments) throws IOException {
+      OnTheDevice.main(arguments);
+      String mapping =
+          Files.readAllLines(Path.of("/proc/self/maps")).stream()
+              .filter(line -> line.contains(arguments[0]))
+              .findFirst()
+              .orElseThrow();
+      Path folder = Path.of(mapping.substring(mapping.indexOf('/'))).getParent();
+      System.out.println(
+          PosixFilePermissions.toString(Files.getPosixFilePermissions(folder))
+              + " in "
+              + folder.getParent());
+      System.out.println("java.io.tmpdir is " + System.getProperty("java.io.tmpdir"));
     }
   }
 

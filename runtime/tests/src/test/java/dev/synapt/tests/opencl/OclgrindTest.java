@@ -2,8 +2,10 @@ package dev.synapt.tests.opencl;
 
 import static dev.synapt.tests.opencl.OpenCl.random;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.synapt.Adam;
+import dev.synapt.Backend;
 import dev.synapt.Dataset;
 import dev.synapt.Model;
 import dev.synapt.Trainer;
@@ -68,6 +70,33 @@ class OclgrindTest {
   @Test
   void reportsARaceOnceTheBarriersAreTakenOut() {
     assertThat(Jvm.with().run(Simulation.class, "without barriers").output()).contains("data race");
+  }
+
+  /** An option of its compiler makes the simulator a driver that computes wrongly. */
+  @Test
+  void aDriverThatComputesWronglyIsRefusedByName() {
+    assertThat(Jvm.with().succeed(Miscompiled.class, "-Dexp=exp2"))
+        .contains("refuses the OpenCL driver Oclgrind", "Simulator", "exp, log and sqrt gave");
+    assertThat(Jvm.with().succeed(Miscompiled.class, "-Dbarrier=mem_fence"))
+        .contains("refuses the OpenCL driver Oclgrind", "sharing local memory gave");
+  }
+
+  /** Prints the refusal of a simulator that builds with an option. */
+  static final class Miscompiled {
+    private Miscompiled() {}
+
+    public static void main(String[] arguments) {
+      OpenCl.setForDrivers("OCL_ICD_VENDORS", DRIVER.toString());
+      OpenCl.setForDrivers("OCLGRIND_BUILD_OPTIONS", arguments[0]);
+      System.setProperty("synapt.opencl.cache", "off");
+      Line line = LineImpl.create(1);
+      for (int attempt = 0; attempt < 2; attempt++) {
+        assertThatIllegalStateException()
+            .isThrownBy(() -> line.use(Backend.OPENCL))
+            .satisfies(refusal -> System.out.println(refusal.getMessage()));
+      }
+      assertThat(line.predict(new float[2])).containsExactly(0);
+    }
   }
 
   /** Runs the net on the simulator. */

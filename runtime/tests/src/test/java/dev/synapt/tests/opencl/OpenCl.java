@@ -8,6 +8,7 @@ import dev.synapt.internal.opencl.Ledger;
 import dev.synapt.opencl.Device;
 import dev.synapt.opencl.Tiling;
 import dev.synapt.tests.support.Backends;
+import dev.synapt.tests.support.Jvm;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
@@ -53,6 +54,18 @@ final class OpenCl {
   /** Sets an environment variable for the drivers that this JVM has yet to load. */
   static void setForDrivers(String name, String value) {
     NativeLibrary.getProcess().getFunction("setenv").invokeInt(new Object[] {name, value, 1});
+  }
+
+  /** The words that start a main class in a JVM of its own, on the tests' class path. */
+  static List<String> command(Class<?> main, String... arguments) {
+    return Stream.concat(
+            Stream.of(
+                Jvm.with().tool("java"),
+                "-cp",
+                System.getProperty("java.class.path"),
+                main.getName()),
+            Stream.of(arguments))
+        .toList();
   }
 
   /** Runs something while a system property is set. */
