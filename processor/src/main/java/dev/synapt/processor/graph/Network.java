@@ -45,8 +45,16 @@ public record Network(
    *
    * @param free whether they do. If not, a call is one sample, and no port has a batch axis.
    * @param fixed the number of samples that {@code run} insists on, or 0 for any
+   * @param filled whether the one input holds ids, and each sample of it is filled up with −1 to
+   *     its one length's bound. That length is then the longest in a chunk, and the ports keep the
+   *     shapes of their bounds.
    */
-  public record Batch(boolean free, int fixed) {
+  public record Batch(boolean free, int fixed, boolean filled) {
+    /** Samples that are not filled up. */
+    public Batch(boolean free, int fixed) {
+      this(free, fixed, false);
+    }
+
     /** Any number of samples that do not mix. */
     public static final Batch ANY = new Batch(true, 0);
 
@@ -149,7 +157,7 @@ public record Network(
             .allMatch(
                 port ->
                     port.value.type().isReal()
-                        && port.value.count().isLiteral()
+                        && (batch.filled || port.value.count().isLiteral())
                         && !port.value.count().is(0)
                         && port.batchAxis == (batch.free ? 0 : -1));
   }

@@ -106,6 +106,11 @@ public record Size(Map<List<Atom>, Long> terms) {
     return isLiteral() && constant() == value;
   }
 
+  /** Whether a number divides each of its terms. */
+  public boolean isMultipleOf(long divisor) {
+    return terms.values().stream().allMatch(factor -> factor % divisor == 0);
+  }
+
   /** The term without a symbol. */
   public long constant() {
     return terms.getOrDefault(List.<Atom>of(), 0L);
@@ -149,6 +154,9 @@ public record Size(Map<List<Atom>, Long> terms) {
 
   /** The sum. */
   public Size plus(Size other) {
+    if (isLiteral() && other.isLiteral()) {
+      return of(Math.addExact(constant(), other.constant()));
+    }
     Map<List<Atom>, Long> sum = new HashMap<>(terms);
     other.terms.forEach((atoms, factor) -> sum.merge(atoms, factor, Math::addExact));
     sum.values().removeIf(factor -> factor == 0);
@@ -167,6 +175,9 @@ public record Size(Map<List<Atom>, Long> terms) {
 
   /** The product. */
   public Size times(Size other) {
+    if (isLiteral() && other.isLiteral()) {
+      return of(Math.multiplyExact(constant(), other.constant()));
+    }
     Map<List<Atom>, Long> product = new HashMap<>();
     terms.forEach(
         (left, a) ->

@@ -1,23 +1,27 @@
 package dev.synapt.processor.ir;
 
+import dev.synapt.processor.graph.Size;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Collects the statements of a sweep, and gives each variable a name of its own. */
 public final class Body {
   private final Map<String, Integer> names = new HashMap<>();
   private List<Stmt> statements = new ArrayList<>();
   private Map<Expr, Expr> values = new HashMap<>();
-  private Map<Stmt.Index, Affine> indices = new HashMap<>();
+  private Map<Stmt, Affine> indices = new HashMap<>();
+
+  /** An empty body. */
+  public Body() {}
 
   /** Names a value. Literals and variables are returned as they are. */
   public Expr let(String name, Expr value) {
-    return value instanceof Expr.Const || value instanceof Expr.Var
-        ? value
-        : declare(name, value, false);
+    return value.isAtom() ? value : declare(name, value, false);
   }
 
   /** Names a value that no statement changes, unless it already has a name in this scope. */
@@ -45,49 +49,41 @@ public final class Body {
     add(new Stmt.Store(cell, value));
   }
 
-  /** Names {@code operand operation argument}. */
-  public Affine index(String name, Stmt.Index.Operation operation, Affine operand, int argument) {
-    if (operation == Stmt.Index.Operation.DIV && argument == 1) {
-      return operand;
-    }
-    return indices.computeIfAbsent(
-        new Stmt.Index(name, operation, operand, argument),
-        key -> {
-          String unique = unique(name);
-          add(new Stmt.Index(unique, operation, operand, argument));
-          return Affine.of(unique);
-        });
+  /**
+   * {@code operand / divisor % modulus}. It takes statements only where the loops do not already
+   * split it so.
+   */
+  public Affine digit(Affine operand, int divisor, int modulus) {
+    return modulus == 1 ? Affine.ZERO : divide(divide(operand, divisor, false), modulus, true);
+  }
+
+  /** A long as an index into an axis of that size. */
+  public Affine lookup(Expr value, Size size) {
+    Size last = size.plus(-1).max(Size.ZERO);
+    return index("pick", name -> new Stmt.Lookup(name, value, last));
   }
 
   /** Wraps what {@code inner} adds in loops, the first outermost. */
   public void loops(List<Range> ranges, Runnable inner) {
-    List<Stmt> nest = collect(inner);
-    for (int i = ranges.size() - 1; i >= 0; i--) {
-      if (!ranges.get(i).isUnit()) {
-        nest = List.of(new Stmt.Loop(ranges.get(i), nest));
-      }
-    }
-    statements.addAll(nest);
+    statements.addAll(Stmt.nest(ranges, collect(inner)));
   }
 
   /** Calls {@code inner} for each value of the range, unrolled or as a loop. */
   public void repeat(Range range, boolean unrolled, Consumer<Affine> inner) {
     if (unrolled) {
-      for (int i = 0; i < range.count(); i++) {
-        inner.accept(Affine.of(i));
-      }
+      IntStream.range(0, range.count().literal()).mapToObj(Affine::of).forEach(inner);
     } else {
       loops(List.of(range), () -> inner.accept(range.index()));
     }
   }
 
-  /** Wraps what {@code inner} adds in the test {@code index < limit}. */
-  public void when(Affine index, int limit, Runnable inner) {
-    if (!index.isConstant()) {
+  /** Wraps what {@code inner} adds in the test {@code index < limit}, where that may fail. */
+  public void when(Affine index, Size limit, Runnable inner) {
+    if (index.isBelow(limit.least())) {
+      inner.run();
+    } else if (!index.isConstant() || index.constant() < limit.most()) {
       List<Stmt> guarded = collect(inner);
       add(new Stmt.When(index, limit, guarded));
-    } else if (index.constant() < limit) {
-      inner.run();
     }
   }
 
@@ -101,10 +97,36 @@ public final class Body {
     return List.copyOf(statements);
   }
 
+  private Affine divide(Affine operand, int divisor, boolean remainder) {
+    if (operand.isBelow(divisor)) {
+      return remainder ? operand : Affine.ZERO;
+    }
+    Affine multiples =
+        new Affine(
+            operand.terms().stream().filter(term -> term.factor().isMultipleOf(divisor)).toList(),
+            operand.offset().over(divisor).times(divisor));
+    Affine rest = operand.plus(multiples.times(-1));
+    if (rest.isBelow(divisor)) {
+      return remainder ? rest : multiples.withSizes(size -> size.over(divisor));
+    }
+    return index(
+        remainder ? "within" : "part", name -> new Stmt.Divide(name, remainder, operand, divisor));
+  }
+
+  private Affine index(String name, Function<String, Stmt> declaration) {
+    return indices.computeIfAbsent(
+        declaration.apply(name),
+        key -> {
+          String unique = unique(name);
+          add(declaration.apply(unique));
+          return Affine.of(unique);
+        });
+  }
+
   private List<Stmt> collect(Runnable inner) {
     List<Stmt> outer = statements;
     Map<Expr, Expr> outerValues = new HashMap<>(values);
-    Map<Stmt.Index, Affine> outerIndices = new HashMap<>(indices);
+    Map<Stmt, Affine> outerIndices = new HashMap<>(indices);
     statements = new ArrayList<>();
     inner.run();
     List<Stmt> collected = statements();
@@ -117,7 +139,7 @@ public final class Body {
   private Expr.Var declare(String name, Expr value, boolean mutable) {
     String unique = unique(name);
     add(new Stmt.Let(unique, value, mutable));
-    return new Expr.Var(unique);
+    return new Expr.Var(unique, value.isWhole());
   }
 
   private String unique(String name) {

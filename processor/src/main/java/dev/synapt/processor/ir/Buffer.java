@@ -1,25 +1,44 @@
 package dev.synapt.processor.ir;
 
+import dev.synapt.processor.graph.Size;
+import org.jspecify.annotations.Nullable;
+
 /**
- * An array of floats, zero when allocated.
+ * An array of floats or longs, zero when allocated.
  *
- * @param layer the node that owns it, or empty for the arrays that the runtime fills and reads
+ * @param layer the layer that owns it, or empty for the arrays that the runtime fills and reads
  * @param role its name within that layer, a Java identifier
+ * @param number which tensor, layer, port or constant it is, for the uses that have several
  * @param length its length; for one sample if {@code perSample}
- * @param pattern for {@link Use#CHUNK}: buffers with equal patterns keep zeros in the same cells,
- *     and so may take turns in one array. Empty if every cell is written before it is read.
+ * @param whole whether it holds longs
+ * @param pattern buffers with equal patterns keep zeros in the same cells, and so may take turns in
+ *     one array. Empty if no cell is counted on to be zero.
+ * @param layout its sizes in words, outermost first
  */
 public record Buffer(
-    String layer, String role, Use use, int length, boolean perSample, String pattern) {
+    String layer,
+    String role,
+    Use use,
+    int number,
+    Size length,
+    boolean perSample,
+    boolean whole,
+    String pattern,
+    String layout) {
+  /**
+   * A kernel may read this far past a buffer's last value, into lanes whose results nobody uses.
+   */
+  public static final int SLACK = 32;
+
   /** Who fills a buffer and who shares it. The runtime has an enum with the same constants. */
   public enum Use {
-    /** The samples' inputs, in PyTorch's order. */
+    /** The samples' values of an input, in row-major order. */
     INPUT,
-    /** The samples' outputs, in PyTorch's order. */
+    /** The samples' values of an output, in row-major order. Guards follow the network's own. */
     OUTPUT,
-    /** The samples' targets, or the gradient of their outputs, in PyTorch's order. */
+    /** The samples' targets, or the gradient of their outputs, in row-major order. */
     TARGET,
-    /** The gradient of the samples' inputs, in PyTorch's order. */
+    /** The gradient of the samples' inputs, in row-major order. */
     INPUT_GRADIENT,
     /** The factor on each sample's loss. */
     ROW_WEIGHT,
@@ -33,6 +52,8 @@ public record Buffer(
     PARAMETER,
     /** One worker's running sum of a parameter's gradient. */
     GRADIENT,
+    /** Values from the resource beside the class, shared by all models. */
+    CONSTANT,
     /** Computed from parameters whenever they change, and shared by all workers. */
     DERIVED,
     /** A row for each sample of the whole batch, shared by all workers. */
@@ -43,18 +64,32 @@ public record Buffer(
     CHUNK
   }
 
-  /** A buffer of fixed length that keeps no zeros. */
-  public static Buffer fixed(String layer, String role, Use use, long length) {
-    return new Buffer(layer, role, use, Math.toIntExact(length), false, "");
+  /** Floats that all samples share. */
+  public static Buffer shared(String layer, String role, Use use, Size length, String layout) {
+    return new Buffer(layer, role, use, 0, length, false, false, "", layout);
   }
 
-  /** A buffer with {@code length} values for each sample, that keeps no zeros. */
-  public static Buffer perSample(String layer, String role, Use use, long length) {
-    return new Buffer(layer, role, use, Math.toIntExact(length), true, "");
+  /** The same cells under another name. */
+  public Buffer as(String newRole, Use newUse, int newNumber) {
+    return new Buffer(layer, newRole, newUse, newNumber, length, perSample, whole, pattern, layout);
   }
 
   /** The cell at an index. */
   public Expr.Load at(Affine index) {
     return new Expr.Load(this, index);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * layer.hashCode() + role.hashCode();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Buffer buffer
+        && layer.equals(buffer.layer)
+        && role.equals(buffer.role)
+        && use == buffer.use
+        && whole == buffer.whole;
   }
 }

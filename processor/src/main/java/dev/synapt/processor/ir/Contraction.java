@@ -1,13 +1,12 @@
 package dev.synapt.processor.ir;
 
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
 /**
- * A matrix product under any strides. It serves dense layers, convolutions, the products between
- * Winograd's transforms, and both gradients of each.
+ * A matrix product under any strides. It serves dense layers, attention, convolutions, the products
+ * between Winograd's transforms, and both gradients of each.
  *
  * <p>For every point of {@code parallel}, {@code panel} and {@code columns}, in any order or all at
  * once: {@link #SUM} = {@code initial} + Σ {@code scalar · vector} over the ranges {@code sum}, and
@@ -30,18 +29,24 @@ public record Contraction(
   /** Stands for the finished sum in {@code result}. */
   public static final Expr.Var SUM = new Expr.Var("sum");
 
-  /** The same product with as few loops as its strides allow. */
+  @Override
   public Contraction coalesced() {
-    Set<String> merged = new HashSet<>();
-    List<Range> outer = Kernel.coalesce(parallel, indices(), merged);
-    List<Range> inner = Kernel.coalesce(sum, indices(), merged);
+    Set<String> gone = new HashSet<>();
+    List<Affine> indices = indices();
+    List<Range> outer = Kernel.coalesce(parallel, indices, gone);
+    List<Range> inner = Kernel.coalesce(sum, indices, gone);
     return new Contraction(outer, panel, columns, inner, scalar, vector, initial, result)
-        .rewrite((buffer, index) -> index.keep(name -> !merged.contains(name)));
+        .rewrite((buffer, index) -> index.keep(name -> !gone.contains(name)));
   }
 
   /** The parallel ranges along which {@code vector} stays the same. */
   public List<Range> rows() {
-    return parallel.stream().filter(range -> vector.index().factor(range.name()) == 0).toList();
+    return parallel.stream().filter(range -> !vector.index().moves(range.name())).toList();
+  }
+
+  /** The number of columns in a panel. */
+  public int width() {
+    return columns.count().literal();
   }
 
   /** Whether it only adds to its result, so that parts of the sum can be added one by one. */
@@ -52,10 +57,10 @@ public record Contraction(
   @Override
   public Contraction rewrite(Rewrite rewrite) {
     return new Contraction(
-        parallel,
-        panel,
+        Range.rewrite(parallel, rewrite),
+        panel.rewrite(rewrite),
         columns,
-        sum,
+        Range.rewrite(sum, rewrite),
         scalar.rewrite(rewrite),
         vector.rewrite(rewrite),
         initial.rewrite(rewrite),
@@ -63,11 +68,7 @@ public record Contraction(
   }
 
   @Override
-  public List<Range> ranges() {
-    List<Range> ranges = new ArrayList<>(parallel);
-    ranges.add(panel);
-    ranges.add(columns);
-    ranges.addAll(sum);
-    return ranges;
+  public Set<Buffer> written() {
+    return Set.of(result.cell().buffer());
   }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
-/** A float value. In a kernel with lanes it stands for one value in each lane. */
+/** A float or a long. In a kernel with lanes it stands for one value in each lane. */
 public sealed interface Expr {
   /** 0. */
   Expr ZERO = of(0);
@@ -16,8 +16,16 @@ public sealed interface Expr {
   /** A literal, possibly infinite. */
   record Const(float value) implements Expr {}
 
-  /** A local variable. */
-  record Var(String name) implements Expr {}
+  /** A literal long. */
+  record Whole(long value) implements Expr {}
+
+  /** A local variable, which holds a long if {@code whole}. */
+  record Var(String name, boolean whole) implements Expr {
+    /** A variable that holds a float. */
+    public Var(String name) {
+      this(name, false);
+    }
+  }
 
   /** A cell of a buffer. Its index moves by 1 from lane to lane, or not at all. */
   record Load(Buffer buffer, Affine index) implements Expr {
@@ -28,12 +36,12 @@ public sealed interface Expr {
 
     @Override
     public Load rewrite(Rewrite rewrite) {
-      return new Load(buffer, rewrite.apply(buffer, index));
+      return new Load(rewrite.buffer(buffer), rewrite.apply(buffer, index));
     }
   }
 
-  /** An index as a float. It is the same in every lane. */
-  record FromIndex(Affine index) implements Expr {}
+  /** An index as a float, or as a long if {@code whole}. */
+  record FromIndex(Affine index, boolean whole) implements Expr {}
 
   /**
    * A uniform number in [0, 1), the same on every back end. With {@code h} = the bits of {@code
@@ -55,28 +63,96 @@ public sealed interface Expr {
   record Select(Comparison comparison, Expr left, Expr right, Expr then, Expr otherwise)
       implements Expr {}
 
-  /** The functions of one value. LOG is only for kernels without lanes. */
+  /** The functions of one value. */
   enum Function {
     NEG,
     ABS,
     SQRT,
     EXP,
-    LOG
+    /** Two to the whole number in a float's low bits, less one. Printers build EXP from it. */
+    HALF_POWER,
+    LOG,
+    FLOOR,
+    CEIL,
+    RINT,
+    SIN,
+    COS,
+    TAN,
+    ASIN,
+    ACOS,
+    ATAN,
+    TO_FLOAT,
+    TO_LONG;
+
+    /** Whether vector code has it. */
+    public boolean hasLanes() {
+      return compareTo(HALF_POWER) <= 0;
+    }
   }
 
-  /** The arithmetic operators. */
+  /** The operators. Those from AND on are for longs. */
   enum Operator {
     ADD,
     SUB,
     MUL,
-    DIV
+    DIV,
+    REM,
+    POW,
+    AND,
+    OR,
+    XOR,
+    SHIFT_LEFT,
+    SHIFT_RIGHT;
+
+    /** Whether vector code has it. */
+    public boolean hasLanes() {
+      return compareTo(DIV) <= 0;
+    }
   }
 
   /** The comparisons, each false for NaN. */
   enum Comparison {
     LT,
+    LE,
     GT,
     EQ
+  }
+
+  /** {@code c₀ + c₁x + c₂x² + …} by Horner's rule. */
+  static Expr polynomial(Expr x, double... coefficients) {
+    Expr sum = of(coefficients[coefficients.length - 1]);
+    for (int i = coefficients.length - 2; i >= 0; i--) {
+      sum = new Fma(sum, x, of(coefficients[i]));
+    }
+    return sum;
+  }
+
+  /** Whether it is a literal or a variable. */
+  default boolean isAtom() {
+    return this instanceof Const || this instanceof Whole || this instanceof Var;
+  }
+
+  /** Whether it is a long. */
+  default boolean isWhole() {
+    if (this instanceof Unary e) {
+      return e.function == Function.TO_LONG
+          || (e.function != Function.TO_FLOAT && e.operand.isWhole());
+    }
+    return this instanceof Whole
+        || (this instanceof Var variable && variable.whole)
+        || (this instanceof Load load && load.buffer.whole())
+        || (this instanceof FromIndex number && number.whole)
+        || (this instanceof Binary binary && binary.left.isWhole())
+        || (this instanceof Select select && select.then.isWhole());
+  }
+
+  /** The index that it has of its own, apart from those of its operands; or 0. */
+  default Affine place() {
+    return this instanceof Load load
+        ? load.index
+        : this instanceof FromIndex number
+            ? number.index
+            : this instanceof Random random ? random.index : Affine.ZERO;
   }
 
   /** A literal. */
@@ -86,7 +162,7 @@ public sealed interface Expr {
 
   /** An index as a float. */
   static Expr of(Affine index) {
-    return index.isConstant() ? of(index.constant()) : new FromIndex(index);
+    return index.isConstant() ? of(index.constant()) : new FromIndex(index, false);
   }
 
   /** The sum. A product among the operands becomes a fused multiply-add. */
@@ -197,15 +273,10 @@ public sealed interface Expr {
     return test.test(this) || operands().stream().anyMatch(operand -> operand.contains(test));
   }
 
-  /** Whether it takes an exponential, which is too much code to repeat across a tile. */
-  default boolean isCostly() {
-    return contains(e -> e instanceof Unary unary && unary.function == Function.EXP);
-  }
-
   /** This expression with each index replaced. */
   default Expr rewrite(Rewrite rewrite) {
     if (this instanceof FromIndex e) {
-      return of(rewrite.apply(null, e.index));
+      return new FromIndex(rewrite.apply(null, e.index), e.whole);
     }
     if (this instanceof Random e) {
       return new Random(e.key.rewrite(rewrite), rewrite.apply(null, e.index));

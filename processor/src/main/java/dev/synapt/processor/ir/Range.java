@@ -1,38 +1,41 @@
 package dev.synapt.processor.ir;
 
-/** A loop variable that runs from 0 up to {@code count}, times a number known only at run time. */
-public record Range(String name, int count, Per per) {
-  /** The run-time factor. */
-  public enum Per {
-    /** None. */
-    CALL,
-    /** {@link Kernel#SAMPLES}. */
-    SAMPLE,
-    /** {@link Kernel#BATCH}. */
-    BATCH_ROW
-  }
+import dev.synapt.processor.graph.Size;
+import java.util.List;
 
+/** A loop variable that runs from 0 up to {@code count}. */
+public record Range(String name, Size count) {
   /** A range of fixed length. */
   public static Range of(String name, int count) {
-    return new Range(name, count, Per.CALL);
+    return new Range(name, Size.of(count));
   }
 
   /** Whether it has the one value 0, and so needs no loop. */
   public boolean isUnit() {
-    return count == 1 && per == Per.CALL;
+    return count.is(1);
+  }
+
+  /** Whether its length is a literal. */
+  public boolean isFixed() {
+    return count.isLiteral();
   }
 
   /** The variable as an index. */
   public Affine index() {
-    return isUnit() ? Affine.ZERO : Affine.of(name);
+    return isUnit() ? Affine.ZERO : Affine.of(name, count.most() - 1);
   }
 
-  /** The number of values. */
-  public Affine limit() {
-    return switch (per) {
-      case CALL -> Affine.of(count);
-      case SAMPLE -> Affine.of(Kernel.SAMPLES).times(count);
-      case BATCH_ROW -> Affine.of(Kernel.BATCH).times(count);
-    };
+  /** The number of points in a nest of ranges. */
+  public static Size volume(List<Range> ranges) {
+    return Size.product(ranges.stream().map(Range::count).toList());
+  }
+
+  /** The same variable with the length that a rewrite gives it. */
+  public Range rewrite(Rewrite rewrite) {
+    return new Range(name, rewrite.count(name, count));
+  }
+
+  static List<Range> rewrite(List<Range> ranges, Rewrite rewrite) {
+    return ranges.stream().map(range -> range.rewrite(rewrite)).toList();
   }
 }

@@ -1,19 +1,44 @@
 package dev.synapt.processor.ir;
 
+import dev.synapt.processor.graph.Size;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A statement in the body of a {@link Sweep}. Statements run in order. */
 public sealed interface Stmt {
-  /** This statement with each index replaced. */
+  /** This statement with its indices, lengths and buffers replaced. */
   Stmt rewrite(Rewrite rewrite);
 
-  /** Those statements with each index replaced. */
+  /** The same for several. */
   static List<Stmt> rewrite(List<Stmt> body, Rewrite rewrite) {
     return body.stream().map(statement -> statement.rewrite(rewrite)).toList();
   }
 
+  /** The statements directly within it. */
+  default List<Stmt> body() {
+    return List.of();
+  }
+
+  /** Those statements and all within them, in order. */
+  static Stream<Stmt> all(List<Stmt> body) {
+    return body.stream()
+        .flatMap(statement -> Stream.concat(Stream.of(statement), all(statement.body())));
+  }
+
+  /** A body within loops, the first outermost. */
+  static List<Stmt> nest(List<Range> ranges, List<Stmt> body) {
+    List<Stmt> nest = body;
+    for (int i = ranges.size() - 1; i >= 0; i--) {
+      if (!ranges.get(i).isUnit()) {
+        nest = List.of(new Loop(ranges.get(i), nest));
+      }
+    }
+    return nest;
+  }
+
   /**
-   * Declares a variable. Only a {@code mutable} one is assigned later, and it has all the lanes.
+   * Declares a variable. Only a {@code mutable} one may be assigned later, and it has all the
+   * lanes.
    */
   record Let(String name, Expr value, boolean mutable) implements Stmt {
     @Override
@@ -39,18 +64,22 @@ public sealed interface Stmt {
     }
   }
 
-  /** Declares an index variable, the same in every lane: {@code operand operation argument}. */
-  record Index(String name, Operation operation, Affine operand, int argument) implements Stmt {
-    /** DIV and MOD are for operands that are not negative. */
-    public enum Operation {
-      DIV,
-      MOD,
-      MAX
-    }
-
+  /**
+   * Declares an index variable, the same in every lane: the quotient or remainder of an operand
+   * that is not negative.
+   */
+  record Divide(String name, boolean remainder, Affine operand, int divisor) implements Stmt {
     @Override
     public Stmt rewrite(Rewrite rewrite) {
-      return new Index(name, operation, rewrite.apply(null, operand), argument);
+      return new Divide(name, remainder, rewrite.apply(null, operand), divisor);
+    }
+  }
+
+  /** Declares an index variable, the same in every lane: a long, clamped to {@code [0, last]}. */
+  record Lookup(String name, Expr value, Size last) implements Stmt {
+    @Override
+    public Stmt rewrite(Rewrite rewrite) {
+      return new Lookup(name, value.rewrite(rewrite), rewrite.count(name, last));
     }
   }
 
@@ -58,15 +87,16 @@ public sealed interface Stmt {
   record Loop(Range range, List<Stmt> body) implements Stmt {
     @Override
     public Stmt rewrite(Rewrite rewrite) {
-      return new Loop(range, Stmt.rewrite(body, rewrite));
+      return new Loop(range.rewrite(rewrite), Stmt.rewrite(body, rewrite));
     }
   }
 
   /** Runs the body if {@code index < limit}. The index is the same in every lane. */
-  record When(Affine index, int limit, List<Stmt> body) implements Stmt {
+  record When(Affine index, Size limit, List<Stmt> body) implements Stmt {
     @Override
     public Stmt rewrite(Rewrite rewrite) {
-      return new When(rewrite.apply(null, index), limit, Stmt.rewrite(body, rewrite));
+      return new When(
+          rewrite.apply(null, index), rewrite.count("cell", limit), Stmt.rewrite(body, rewrite));
     }
   }
 }

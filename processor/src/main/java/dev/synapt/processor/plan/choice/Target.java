@@ -1,4 +1,4 @@
-package dev.synapt.processor.plan;
+package dev.synapt.processor.plan.choice;
 
 /** The kind of machine that a plan is for. */
 public enum Target {

@@ -1,4 +1,4 @@
-package dev.synapt.processor.plan;
+package dev.synapt.processor.plan.tiling;
 
 import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Kernel;
