@@ -12,8 +12,9 @@ import java.util.List;
  * float[] probabilities = net.predict(image);
  * }</pre>
  *
- * <p>Every array is in PyTorch's order, with samples back to back. Any number of threads may
- * predict at once, but not while another changes the weights or the back end.
+ * <p>Every array is in PyTorch's order, with samples back to back. Any number of threads may use a
+ * model at once. As many predict as there are cores, and the rest wait their turn. A prediction
+ * sees all of a change to the weights, such as {@link Weights#loadInto}, or none of it.
  */
 public interface Model extends AutoCloseable {
   /** Returns the last layer's output for one or more samples. It runs on the calling thread. */
@@ -45,16 +46,18 @@ public interface Model extends AutoCloseable {
   Backend backend();
 
   /**
-   * Moves the model, with its present weights, to another back end.
+   * Moves the model, with its present weights, to another back end. Training that the calling
+   * thread has under way, in a listener of {@code fit} or an open {@link Backprop}, goes on there.
    *
-   * @throws IllegalStateException with the cause, if that back end is unavailable; the model then
-   *     stays where it was
+   * @throws IllegalStateException with the cause, if that back end is unavailable or another thread
+   *     is training the model; the model then stays where it was
    */
   void use(Backend backend);
 
   /**
    * Frees the memory that the model holds on an OpenCL device, its weights included, so that using
-   * it afterwards throws. On the CPU there is nothing to free.
+   * it afterwards throws. On the CPU it frees the predictions' workspaces, and the model stays
+   * usable.
    */
   @Override
   void close();

@@ -4,6 +4,7 @@ import dev.synapt.Backend;
 import dev.synapt.Model;
 import dev.synapt.internal.engine.CpuEngine;
 import dev.synapt.internal.engine.Engine;
+import dev.synapt.internal.engine.Gate;
 import dev.synapt.internal.engine.Kernels;
 import dev.synapt.internal.engine.Machine;
 import dev.synapt.internal.spec.NetSpec;
@@ -55,7 +56,7 @@ public final class Engines {
   /**
    * An engine whose tensors are all zero, or an error that says why that back end is unavailable.
    */
-  static Engine start(Blueprint blueprint, Backend backend) {
+  static Engine start(Blueprint blueprint, Backend backend, Gate gate) {
     if (backend == Backend.OPENCL) {
       return start(blueprint, openCl());
     }
@@ -75,7 +76,7 @@ public final class Engines {
               + FLAG
               + ".");
     }
-    return new CpuEngine(net, backend, kernels.get());
+    return new CpuEngine(net, backend, kernels.get(), gate);
   }
 
   private static Engine start(Blueprint blueprint, Accelerator device) {

@@ -1,7 +1,7 @@
 package dev.synapt.internal;
 
 import dev.synapt.Model;
-import dev.synapt.internal.engine.Engine;
+import dev.synapt.internal.engine.SharedEngine;
 import dev.synapt.internal.spec.NetSpec;
 import java.util.Map;
 
@@ -21,7 +21,7 @@ public interface ModelState {
   NetSpec spec();
 
   /** The weights, on the back end now in use. */
-  Engine engine();
+  SharedEngine engine();
 
   /**
    * What is saved beside the weights, such as class names and fitted preprocessing, by key. The map

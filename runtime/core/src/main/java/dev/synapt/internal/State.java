@@ -4,7 +4,9 @@ import dev.synapt.Backend;
 import dev.synapt.Gradient;
 import dev.synapt.annotation.Loss;
 import dev.synapt.internal.engine.Engine;
+import dev.synapt.internal.engine.Gate;
 import dev.synapt.internal.engine.Session;
+import dev.synapt.internal.engine.SharedEngine;
 import dev.synapt.internal.spec.NetSpec;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -17,9 +19,10 @@ final class State implements ModelState {
   private final int inputSize;
   private final int outputSize;
   private final Map<String, Attachment> attachments = new ConcurrentHashMap<>();
-  private volatile Engine engine;
+  private final Gate gate = new Gate();
+  private final SharedEngine engine;
 
-  /** Kept between calls of {@link #gradient}, since its arrays are many. */
+  /** Kept between calls of {@link #gradient}, since its arrays are many. The gate guards it. */
   private @Nullable Session differentiation;
 
   State(Blueprint blueprint) {
@@ -27,7 +30,8 @@ final class State implements ModelState {
     spec = blueprint.spec();
     inputSize = spec.inputSize();
     outputSize = spec.outputSize();
-    engine = Engines.start(blueprint, Engines.preferred(blueprint));
+    engine =
+        new SharedEngine(spec, gate, Engines.start(blueprint, Engines.preferred(blueprint), gate));
   }
 
   @Override
@@ -36,7 +40,7 @@ final class State implements ModelState {
   }
 
   @Override
-  public Engine engine() {
+  public SharedEngine engine() {
     return engine;
   }
 
@@ -89,7 +93,7 @@ final class State implements ModelState {
     }
   }
 
-  synchronized Gradient gradient(float[] inputs, float[] targets, int count) {
+  Gradient gradient(float[] inputs, float[] targets, int count) {
     if (spec.loss() == Loss.NONE || spec.loss() == Loss.CUSTOM) {
       throw new IllegalStateException(
           spec.name()
@@ -104,36 +108,46 @@ final class State implements ModelState {
       throw new IllegalArgumentException(
           "A gradient needs at least one sample of " + inputSize + " values, but inputs is empty.");
     }
+    return engine.steadily(() -> Derivatives.of(spec, differentiation(), inputs, targets, count));
+  }
+
+  private Session differentiation() {
     if (differentiation == null) {
       differentiation = engine.train(1);
       for (int layer = 0; layer < spec.layers().size(); layer++) {
         differentiation.setTraining(layer, false);
       }
     }
-    return Derivatives.of(spec, differentiation, inputs, targets, count);
+    return differentiation;
   }
 
   void moveTo(Backend backend) {
-    moveTo(Engines.start(blueprint, backend));
+    moveTo(Engines.start(blueprint, backend, gate));
   }
 
   /** Copies the weights to another engine, and frees the one that held them. */
-  synchronized void moveTo(Engine next) {
+  void moveTo(Engine next) {
+    gate.hold();
     try {
-      spec.tensors().forEach(tensor -> next.write(tensor, engine.read(tensor)));
-    } catch (RuntimeException | Error failure) {
-      next.close();
-      throw failure;
+      endDifferentiation();
+      engine.moveTo(next);
+    } finally {
+      gate.release();
     }
-    close();
-    engine = next;
   }
 
-  synchronized void close() {
+  void close() {
+    engine.atomically(
+        () -> {
+          endDifferentiation();
+          engine.close();
+        });
+  }
+
+  private void endDifferentiation() {
     if (differentiation != null) {
       differentiation.close();
       differentiation = null;
     }
-    engine.close();
   }
 }

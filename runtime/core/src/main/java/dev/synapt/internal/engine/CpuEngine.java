@@ -13,14 +13,20 @@ public final class CpuEngine implements Engine {
   private final Kernels kernels;
   private final boolean packed;
   private final float[][] parameters;
-  private volatile @Nullable ChunkPool prediction;
-  private volatile @Nullable ChunkPool training;
+  private final Gate gate;
+  private final Pool<Chunk> predicting;
+  private final Pool<Chunk> inspecting;
+  private volatile @Nullable Workspace prediction;
+  private volatile @Nullable Workspace training;
 
   /** An engine whose tensors are all zero. */
-  public CpuEngine(NetSpec net, Backend backend, Kernels kernels) {
+  public CpuEngine(NetSpec net, Backend backend, Kernels kernels, Gate gate) {
     this.net = net;
     this.backend = backend;
     this.kernels = kernels;
+    this.gate = gate;
+    predicting = new Pool<>(gate, () -> prediction().chunk());
+    inspecting = new Pool<>(gate, () -> training().chunk());
     packed = !(kernels instanceof StraightLine);
     parameters =
         net.tensors().stream()
@@ -35,27 +41,36 @@ public final class CpuEngine implements Engine {
 
   @Override
   public void predict(float[] inputs, float[] outputs, int count) {
-    ChunkPool pool = prediction();
-    Program program = pool.workspace().program();
-    Chunk chunk = pool.take();
-    pool.workspace().prepare(chunk);
+    predict(0, inputs, outputs, count);
+  }
+
+  @Override
+  public void predict(int seat, float[] inputs, float[] outputs, int count) {
+    Workspace workspace = prediction();
+    Program program = workspace.program();
+    Chunk chunk = predicting.at(seat);
+    workspace.prepare(chunk);
     for (int done = 0; done < count; done += program.chunk()) {
       chunk.fill(inputs, done, Math.min(program.chunk(), count - done));
       program.run(Pass.FORWARD, chunk);
       chunk.copyOutputs(outputs, done);
     }
-    pool.give(chunk);
   }
 
   @Override
   public float[] activations(int layer, float[] inputs, int count) {
+    return activations(0, layer, inputs, count);
+  }
+
+  @Override
+  public float[] activations(int seat, int layer, float[] inputs, int count) {
     List<Integer> shape = net.layers().get(layer).shape();
     int size = NetSpec.size(shape);
     float[] values = new float[Math.multiplyExact(count, size)];
-    ChunkPool pool = training();
-    Program program = pool.workspace().program();
-    Chunk chunk = pool.take();
-    pool.workspace().prepare(chunk);
+    Workspace workspace = training();
+    Program program = workspace.program();
+    Chunk chunk = inspecting.at(seat);
+    workspace.prepare(chunk);
     float[] one = new float[size];
     for (int sample = 0; sample < count; sample++) {
       chunk.fill(inputs, sample, 1);
@@ -68,7 +83,6 @@ public final class CpuEngine implements Engine {
       }
       System.arraycopy(one, 0, values, sample * size, size);
     }
-    pool.give(chunk);
     return values;
   }
 
@@ -85,11 +99,16 @@ public final class CpuEngine implements Engine {
 
   @Override
   public Session train(int threads) {
-    return new CpuSession(this, net, training().workspace(), threads);
+    return new CpuSession(this, net, gate, training(), threads);
   }
 
+  /** Drops what predictions have allocated. The next would allocate it again. */
   @Override
-  public void close() {}
+  public void close() {
+    predicting.clear();
+    inspecting.clear();
+    prediction = null;
+  }
 
   float[][] parameters() {
     return parameters;
@@ -107,7 +126,7 @@ public final class CpuEngine implements Engine {
     }
   }
 
-  /** Notes that the parameters have changed. */
+  /** Notes that the parameters have changed. The caller has shut the gate. */
   void invalidate() {
     invalidate(prediction);
     invalidate(training);
@@ -118,32 +137,32 @@ public final class CpuEngine implements Engine {
     invalidate(prediction);
   }
 
-  private static void invalidate(@Nullable ChunkPool pool) {
-    if (pool != null) {
-      pool.workspace().invalidate();
+  private static void invalidate(@Nullable Workspace workspace) {
+    if (workspace != null) {
+      workspace.invalidate();
     }
   }
 
-  private ChunkPool prediction() {
-    ChunkPool pool = prediction;
-    return pool != null ? pool : startPrediction();
+  private Workspace prediction() {
+    Workspace workspace = prediction;
+    return workspace != null ? workspace : startPrediction();
   }
 
-  private synchronized ChunkPool startPrediction() {
-    ChunkPool pool = prediction;
-    if (pool == null) {
-      pool = new ChunkPool(new Workspace(net, kernels.prediction(), parameters));
-      prediction = pool;
+  private synchronized Workspace startPrediction() {
+    Workspace workspace = prediction;
+    if (workspace == null) {
+      workspace = new Workspace(net, kernels.prediction(), parameters);
+      prediction = workspace;
     }
-    return pool;
+    return workspace;
   }
 
-  private synchronized ChunkPool training() {
-    ChunkPool pool = training;
-    if (pool == null) {
-      pool = new ChunkPool(new Workspace(net, kernels.training(), parameters));
-      training = pool;
+  private synchronized Workspace training() {
+    Workspace workspace = training;
+    if (workspace == null) {
+      workspace = new Workspace(net, kernels.training(), parameters);
+      training = workspace;
     }
-    return pool;
+    return workspace;
   }
 }

@@ -10,25 +10,37 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Training on a crew of threads. Each takes a fixed share of the batch, so the result depends on
- * their number but never on their timing.
+ * Training on a crew of threads. Each worker is a fixed share of the batch, so the result depends
+ * on their number but never on which thread runs one, or when.
  *
  * <p>A worker takes one chunk forward and back while it is still in the cache. With batch norm, or
  * between {@link #forward} and {@link #backward}, it keeps a chunk for every piece of its share.
+ *
+ * <p>The gate is shut only while the weights change. Predictions go on during the passes, and a
+ * data set may itself call the model.
  */
 final class CpuSession implements Session {
   /** Less work than this, in multiply-adds of the forward pass, does not repay another thread. */
   private static final long WORK_FOR_A_THREAD = 1 << 19;
 
-  private enum Job {
-    STEP,
-    ACCUMULATE,
+  /** What every worker does before any goes on. */
+  private enum Phase {
+    PREPARE,
+    /** Forward and back, for a net whose passes have one stage. */
+    WHOLE,
     FORWARD,
+    /** The last stage forward, the loss, and the first stage back. */
+    TURN,
+    /** The given gradient, and the first stage back. */
+    SEED,
     BACKWARD,
-    UPDATE
+    HOLD,
+    MEASURE,
+    DESCEND
   }
 
   private final CpuEngine engine;
+  private final Gate gate;
   private final Workspace workspace;
   private final Program program;
   private final int threads;
@@ -44,10 +56,10 @@ final class CpuSession implements Session {
   private boolean wentForward;
 
   // The job in hand. The caller sets these before the crew starts.
-  private Job job = Job.UPDATE;
+  private Phase phase = Phase.HOLD;
+  private int stage;
   private int members = 1;
   private int forwardMembers;
-  private boolean prepares;
   private @Nullable Batch batch;
   private @Nullable Update update;
   private float @Nullable [] captured;
@@ -55,8 +67,9 @@ final class CpuSession implements Session {
   private float @Nullable [] outputGradient;
   private float @Nullable [] inputGradient;
 
-  CpuSession(CpuEngine engine, NetSpec net, Workspace workspace, int threads) {
+  CpuSession(CpuEngine engine, NetSpec net, Gate gate, Workspace workspace, int threads) {
     this.engine = engine;
+    this.gate = gate;
     this.workspace = workspace;
     this.threads = threads;
     program = workspace.program();
@@ -83,15 +96,20 @@ final class CpuSession implements Session {
       return pointStep.take(rows, rule, captured);
     }
     plan(rule);
-    start(Job.STEP, rows, captured, null);
+    start(rows, captured, null);
+    differentiate();
+    double loss = loss();
+    if (Double.isFinite(loss)) {
+      descend(rule, true);
+    }
     clearGradients();
-    engine.invalidate();
-    return loss();
+    return loss;
   }
 
   @Override
   public double accumulate(Batch rows, float @Nullable [] ofInputs) {
-    start(Job.ACCUMULATE, rows, captured, ofInputs);
+    start(rows, captured, ofInputs);
+    differentiate();
     commitIfTraining();
     return loss();
   }
@@ -103,7 +121,8 @@ final class CpuSession implements Session {
 
   @Override
   public void forward(Batch rows, float[] into) {
-    start(Job.FORWARD, rows, into, null);
+    start(rows, into, null);
+    forwardThrough(program.stagesOf(Pass.FORWARD));
     commitIfTraining();
     wentForward = true;
     forwardMembers = members;
@@ -112,19 +131,23 @@ final class CpuSession implements Session {
   @Override
   public void backward(float[] ofOutputs, float @Nullable [] ofInputs) {
     if (!wentForward) {
-      throw new IllegalStateException("backward needs a forward pass first.");
+      throw new IllegalStateException(
+          "backward needs a forward pass first, on the back end now in use.");
     }
     outputGradient = ofOutputs;
     inputGradient = ofInputs;
-    run(Job.BACKWARD, forwardMembers);
+    members = forwardMembers;
+    prepare();
+    backwardFrom(Phase.SEED);
   }
 
   @Override
   public void update(Update rule) {
     plan(rule);
-    run(Job.UPDATE, workers.size());
+    members = workers.size();
+    run(Phase.HOLD, 0);
+    descend(rule, false);
     clearGradients();
-    engine.invalidate();
   }
 
   @Override
@@ -172,7 +195,7 @@ final class CpuSession implements Session {
     }
   }
 
-  private void start(Job kind, Batch rows, float @Nullable [] into, float @Nullable [] ofInputs) {
+  private void start(Batch rows, float @Nullable [] into, float @Nullable [] ofInputs) {
     int size = rows.size();
     int count =
         (int)
@@ -190,7 +213,8 @@ final class CpuSession implements Session {
     outputs = into;
     inputGradient = ofInputs;
     wentForward = false;
-    run(kind, count);
+    members = count;
+    prepare();
   }
 
   private void hire(int count) {
@@ -199,65 +223,100 @@ final class CpuSession implements Session {
     }
   }
 
-  private void run(Job kind, int count) {
-    job = kind;
-    members = count;
+  /** Brings the derived arrays up to date. Other sessions and callers share them. */
+  private void prepare() {
     boolean toInput = inputGradient != null;
-    prepares = kind != Job.UPDATE && !workspace.isPrepared(toInput);
-    if (prepares && count == 1) {
-      // A lone thread may be computing a gradient while others read activations.
-      workers.get(0).chunk(0).wantsInputGradient = toInput;
-      workspace.prepare(workers.get(0).chunk(0));
-      prepares = false;
-    } else if (prepares) {
-      nextTask.set(0);
+    if (workspace.isPrepared(toInput)) {
+      return;
     }
-    crew.run(count);
-    if (prepares) {
-      workspace.markPrepared(toInput);
+    gate.hold();
+    try {
+      synchronized (workspace) {
+        if (!workspace.isPrepared(toInput)) {
+          nextTask.set(0);
+          run(Phase.PREPARE, 0);
+          workspace.markPrepared(toInput);
+        }
+      }
+    } finally {
+      gate.release();
     }
+  }
+
+  private void differentiate() {
+    int stages = program.stagesOf(Pass.FORWARD);
+    if (stages > 1) {
+      forwardThrough(stages - 1);
+      backwardFrom(Phase.TURN);
+    } else {
+      run(Phase.WHOLE, 0);
+    }
+  }
+
+  private void forwardThrough(int stages) {
+    for (int next = 0; next < stages; next++) {
+      run(Phase.FORWARD, next);
+    }
+  }
+
+  private void backwardFrom(Phase opening) {
+    run(opening, 0);
+    for (int next = 1; next < program.stagesOf(Pass.BACKWARD); next++) {
+      run(Phase.BACKWARD, next);
+    }
+  }
+
+  private void descend(Update rule, boolean commits) {
+    if (rule.clipNorm > 0) {
+      run(Phase.MEASURE, 0);
+    }
+    gate.shut();
+    try {
+      engine.invalidate();
+      if (commits) {
+        program.run(Pass.COMMIT, workers.get(0).chunk(0));
+      }
+      run(Phase.DESCEND, 0);
+    } finally {
+      gate.open();
+    }
+  }
+
+  private void run(Phase next, int ofPass) {
+    phase = next;
+    stage = ofPass;
+    crew.run(members);
   }
 
   private void work(int member) {
     Worker worker = workers.get(member);
-    if (prepares) {
-      Chunk chunk = worker.chunk(0);
-      chunk.wantsInputGradient = inputGradient != null;
-      for (int task; (task = nextTask.getAndIncrement()) < program.stagesOf(Pass.PREPARE); ) {
-        program.prepare(program.stagesOf(Pass.PREPARE) - 1 - task, chunk);
+    switch (phase) {
+      case PREPARE -> derive(worker.chunk(0));
+      case WHOLE -> forwardAndBack(worker);
+      case FORWARD -> forwardStage(worker, stage);
+      case TURN -> {
+        forwardStage(worker, program.stagesOf(Pass.FORWARD) - 1);
+        turnBack(worker, Pass.LOSS);
       }
-    }
-    if (job != Job.FORWARD) {
-      worker.holdGradients();
-    }
-    if (prepares || job == Job.UPDATE) {
-      crew.barrier();
-    }
-    switch (job) {
-      case FORWARD -> forwardInStages(worker);
-      case BACKWARD -> backwardInStages(worker, Pass.SEED);
-      case ACCUMULATE -> differentiate(worker);
-      case UPDATE -> updater.apply(Objects.requireNonNull(update), crew, member, members);
-      case STEP -> {
-        differentiate(worker);
-        crew.barrier();
-        if (Double.isFinite(loss())) {
-          if (member == 0) {
-            program.run(Pass.COMMIT, worker.chunk(0));
-          }
-          updater.apply(Objects.requireNonNull(update), crew, member, members);
-        }
-      }
+      case SEED -> turnBack(worker, Pass.SEED);
+      case BACKWARD -> backwardStage(worker, stage);
+      case HOLD -> worker.holdGradients();
+      case MEASURE -> updater.measure(Objects.requireNonNull(update), member, members);
+      case DESCEND -> updater.apply(Objects.requireNonNull(update), member, members);
     }
   }
 
-  private void differentiate(Worker worker) {
-    worker.loss = 0;
-    if (program.stagesOf(Pass.FORWARD) > 1) {
-      forwardInStages(worker);
-      backwardInStages(worker, Pass.LOSS);
-      return;
+  private void derive(Chunk chunk) {
+    chunk.wantsInputGradient = inputGradient != null;
+    int tasks = program.stagesOf(Pass.PREPARE);
+    for (int task; (task = nextTask.getAndIncrement()) < tasks; ) {
+      program.prepare(tasks - 1 - task, chunk);
     }
+  }
+
+  private void forwardAndBack(Worker worker) {
+    worker.holdGradients();
+    worker.loss = 0;
     Chunk chunk = worker.chunk(0);
     for (int piece = 0; piece < worker.pieces(); piece++) {
       worker.fill(chunk, Objects.requireNonNull(batch), piece);
@@ -272,41 +331,39 @@ final class CpuSession implements Session {
     program.run(Pass.FINISH, chunk);
   }
 
-  private void forwardInStages(Worker worker) {
-    int last = program.stagesOf(Pass.FORWARD) - 1;
-    for (int stage = 0; stage <= last; stage++) {
-      for (int piece = 0; piece < worker.pieces(); piece++) {
-        Chunk chunk = worker.chunk(piece);
-        if (stage == 0) {
-          worker.fill(chunk, Objects.requireNonNull(batch), piece);
-        }
-        program.forward(stage, chunk);
-        if (stage == last) {
-          deliverOutputs(chunk);
-        }
+  private void forwardStage(Worker worker, int number) {
+    for (int piece = 0; piece < worker.pieces(); piece++) {
+      Chunk chunk = worker.chunk(piece);
+      if (number == 0) {
+        worker.fill(chunk, Objects.requireNonNull(batch), piece);
       }
-      if (stage < last) {
-        crew.barrier();
+      program.forward(number, chunk);
+      if (number == program.stagesOf(Pass.FORWARD) - 1) {
+        deliverOutputs(chunk);
       }
     }
   }
 
-  private void backwardInStages(Worker worker, Pass opening) {
+  private void turnBack(Worker worker, Pass opening) {
+    worker.holdGradients();
+    worker.loss = 0;
     for (int piece = 0; piece < worker.pieces(); piece++) {
       begin(worker, worker.chunk(piece), opening);
     }
-    for (int stage = 0; stage < program.stagesOf(Pass.BACKWARD); stage++) {
-      if (stage > 0) {
-        crew.barrier();
-      }
+    backwardStage(worker, 0);
+  }
+
+  private void backwardStage(Worker worker, int number) {
+    int stages = program.stagesOf(Pass.BACKWARD);
+    for (int piece = 0; number < stages && piece < worker.pieces(); piece++) {
+      program.backward(number, worker.chunk(piece));
+    }
+    if (number >= stages - 1) {
       for (int piece = 0; piece < worker.pieces(); piece++) {
-        program.backward(stage, worker.chunk(piece));
+        deliverInputGradient(worker.chunk(piece));
       }
+      program.run(Pass.FINISH, worker.chunk(0));
     }
-    for (int piece = 0; piece < worker.pieces(); piece++) {
-      deliverInputGradient(worker.chunk(piece));
-    }
-    program.run(Pass.FINISH, worker.chunk(0));
   }
 
   /** Starts the way back, from the loss or from the given gradient. */
@@ -339,8 +396,13 @@ final class CpuSession implements Session {
       training |= mode[0] > 0;
     }
     if (training && program.stagesOf(Pass.COMMIT) > 0) {
-      program.run(Pass.COMMIT, workers.get(0).chunk(0));
-      engine.invalidatePrediction();
+      gate.shut();
+      try {
+        engine.invalidatePrediction();
+        program.run(Pass.COMMIT, workers.get(0).chunk(0));
+      } finally {
+        gate.open();
+      }
     }
   }
 

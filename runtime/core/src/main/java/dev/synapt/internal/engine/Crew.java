@@ -2,7 +2,7 @@ package dev.synapt.internal.engine;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -10,50 +10,53 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Threads that do one job together, the caller as member 0. A step can be as short as the time to
- * wake a thread, so a waiting member spins, then yields, and only then sleeps. Nothing allocates.
+ * Threads that do the numbered parts of a job. Parts never wait for each other, so which thread
+ * does one has no effect on the result. Nothing allocates.
+ *
+ * <p>Other work may want the cores. So the caller does part 0 and then every part whose own thread
+ * has not begun it; a waiting thread spins briefly and then sleeps; and where waiting for threads
+ * that lost their core has cost more than they saved, the caller works alone for a while.
  */
 final class Crew implements AutoCloseable {
-  private static final int SPINS = 1 << 12;
-  private static final long YIELDING_NANOS = 2_000_000;
-  private static final long NAP_NANOS = 200_000;
+  /** A few times what it costs to wake a thread. Yielding instead would lose a whole time slice. */
+  private static final long SPIN_NANOS = 200_000;
+
+  /** The most saved time that is set against later waits, such as for a garbage collection. */
+  private static final long MOST_CREDIT_NANOS = 20_000_000;
+
+  /** The caller works alone for this many times the time lost, which bounds the loss. */
+  private static final int ALONE_FACTOR = 16;
+
+  private static final long MOST_ALONE_NANOS = 250_000_000;
 
   private final IntConsumer job;
   private final List<Member> members = new ArrayList<>();
-  private final AtomicInteger arrived = new AtomicInteger();
-  private final AtomicInteger working = new AtomicInteger();
+  private final AtomicInteger unfinished = new AtomicInteger();
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-  private volatile int round;
+  private volatile @Nullable Thread sleepingCaller;
   private volatile boolean closed;
-  private int size = 1;
+  private long credit;
+  private long aloneUntil = System.nanoTime();
 
-  /** A crew that calls {@code job} with each member's number. Threads start when first needed. */
+  /** A crew that calls {@code job} with each part's number. Threads start when first needed. */
   Crew(IntConsumer job) {
     this.job = job;
   }
 
-  /** Runs the job on that many members and waits for all. What one throws is thrown here. */
-  void run(int count) {
-    size = count;
-    if (count == 1) {
-      job.accept(0);
+  /** Runs that many parts and waits for all. What one throws is thrown here. */
+  void run(int parts) {
+    if (parts == 1 || System.nanoTime() - aloneUntil < 0) {
+      for (int part = 0; part < parts; part++) {
+        job.accept(part);
+      }
       return;
     }
-    while (members.size() < count - 1) {
+    while (members.size() < parts - 1) {
       Member member = new Member(members.size() + 1);
       member.thread.start();
       members.add(member);
     }
-    arrived.set(0);
-    working.set(count);
-    for (int i = 0; i < count - 1; i++) {
-      members.get(i).call();
-    }
-    work(0);
-    long start = System.nanoTime();
-    for (int spins = 0; working.get() > 0; spins++) {
-      pause(spins, start);
-    }
+    share(parts);
     Throwable thrown = failure.getAndSet(null);
     if (thrown instanceof Error error) {
       throw error;
@@ -61,26 +64,6 @@ final class Crew implements AutoCloseable {
       throw thrown instanceof RuntimeException unchecked
           ? unchecked
           : new IllegalStateException(thrown);
-    }
-  }
-
-  /** Waits until every member of the job has come here. */
-  void barrier() {
-    if (size == 1) {
-      return;
-    }
-    int present = round;
-    if (arrived.incrementAndGet() == size) {
-      arrived.set(0);
-      round = present + 1;
-      return;
-    }
-    long start = System.nanoTime();
-    for (int spins = 0; round == present; spins++) {
-      if (failure.get() != null) {
-        throw new CancellationException("Another worker failed.");
-      }
-      pause(spins, start);
     }
   }
 
@@ -104,67 +87,109 @@ final class Crew implements AutoCloseable {
     }
   }
 
-  private void work(int member) {
+  private void share(int parts) {
+    long start = System.nanoTime();
+    unfinished.set(parts);
+    for (int i = 0; i < parts - 1; i++) {
+      members.get(i).offer();
+    }
+    long offered = System.nanoTime();
+    work(0);
+    int own = 1;
+    for (int i = parts - 2; i >= 0; i--) {
+      if (members.get(i).claim()) {
+        work(i + 1);
+        own++;
+      }
+    }
+    long worked = System.nanoTime();
+    long end = awaitOthers(worked);
+    long alone = (worked - offered) / own * parts;
+    credit = Math.min(MOST_CREDIT_NANOS, credit + alone - (end - start));
+    if (credit < 0) {
+      aloneUntil = end + Math.min(MOST_ALONE_NANOS, -credit * ALONE_FACTOR);
+      credit = 0;
+    }
+  }
+
+  /** Returns the time at which all parts were done. */
+  private long awaitOthers(long since) {
+    long now = since;
+    boolean interrupted = false;
+    while (unfinished.get() > 0) {
+      if (now - since < SPIN_NANOS) {
+        Thread.onSpinWait();
+      } else {
+        sleepingCaller = Thread.currentThread();
+        if (unfinished.get() > 0) {
+          LockSupport.park(this);
+          interrupted |= Thread.interrupted();
+        }
+        sleepingCaller = null;
+      }
+      now = System.nanoTime();
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    return now;
+  }
+
+  private void work(int part) {
     try {
-      job.accept(member);
+      job.accept(part);
     } catch (Throwable thrown) {
       failure.compareAndSet(null, thrown);
     } finally {
-      working.decrementAndGet();
+      if (unfinished.decrementAndGet() == 0) {
+        LockSupport.unpark(sleepingCaller);
+      }
     }
   }
 
-  private static void pause(int spins, long start) {
-    if (spins < SPINS) {
-      Thread.onSpinWait();
-    } else if (System.nanoTime() - start < YIELDING_NANOS) {
-      Thread.yield();
-    } else {
-      LockSupport.parkNanos(NAP_NANOS);
-    }
-  }
-
+  /** The thread that has first call on one part, whose arrays are then still in its cache. */
   private final class Member implements Runnable {
-    private final int number;
+    private final int part;
     private final Thread thread;
-    private volatile boolean called;
+    private final AtomicBoolean offered = new AtomicBoolean();
     private volatile boolean asleep;
 
-    Member(int number) {
-      this.number = number;
-      thread = new Thread(this, "synapt-worker-" + number);
+    Member(int part) {
+      this.part = part;
+      thread = new Thread(this, "synapt-worker-" + part);
       thread.setDaemon(true);
     }
 
-    void call() {
-      called = true;
+    void offer() {
+      offered.set(true);
       if (asleep) {
         LockSupport.unpark(thread);
       }
     }
 
-    @Override
-    public void run() {
-      while (awaitCall()) {
-        called = false;
-        work(number);
-      }
+    boolean claim() {
+      return offered.get() && offered.compareAndSet(true, false);
     }
 
-    private boolean awaitCall() {
-      long start = System.nanoTime();
-      for (int spins = 0; !called && !closed; spins++) {
-        if (spins < SPINS || System.nanoTime() - start < YIELDING_NANOS) {
-          pause(spins, start);
+    @Override
+    public void run() {
+      long idleSince = System.nanoTime();
+      while (!closed) {
+        if (claim()) {
+          work(part);
+          idleSince = System.nanoTime();
+        } else if (System.nanoTime() - idleSince < SPIN_NANOS) {
+          Thread.onSpinWait();
         } else {
           asleep = true;
-          if (!called && !closed) {
+          if (!offered.get() && !closed) {
             LockSupport.park(this);
+            Thread.interrupted(); // Only close ends a worker, and park ignores an interrupted one.
           }
           asleep = false;
+          idleSince = System.nanoTime();
         }
       }
-      return called;
     }
   }
 }

@@ -3,16 +3,29 @@ package dev.synapt.internal.engine;
 import dev.synapt.Backend;
 import dev.synapt.internal.spec.TensorSpec;
 
-/** One model's weights on one back end. Callers have checked the lengths of all arrays. */
+/**
+ * One model's weights on one back end. Callers have checked the lengths of all arrays. Threads
+ * share a back end through a {@link SharedEngine}, which keeps changes apart from all other calls.
+ */
 public interface Engine extends AutoCloseable {
   /** The back end. */
   Backend backend();
 
-  /** Predicts the first {@code count} samples. Any number of threads may call this at once. */
+  /** Predicts the first {@code count} samples. */
   void predict(float[] inputs, float[] outputs, int count);
+
+  /** Predicts in the workspace of a {@link Gate}'s seat, beside callers on the other seats. */
+  default void predict(int seat, float[] inputs, float[] outputs, int count) {
+    predict(inputs, outputs, count);
+  }
 
   /** The outputs of the layer at that index for the first {@code count} samples. */
   float[] activations(int layer, float[] inputs, int count);
+
+  /** The same, in the workspace of a seat. */
+  default float[] activations(int seat, int layer, float[] inputs, int count) {
+    return activations(layer, inputs, count);
+  }
 
   /** A copy of a tensor, in PyTorch's order. */
   float[] read(TensorSpec tensor);

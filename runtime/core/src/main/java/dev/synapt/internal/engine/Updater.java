@@ -41,16 +41,19 @@ final class Updater {
     return moments[which];
   }
 
+  /** Sums one member's slice into its own gradients, and measures it, for an update that clips. */
+  void measure(Update update, int member, int members) {
+    workers.get(member).squares = sweep(update, member, members, true, false, 1);
+  }
+
   /**
-   * Does member {@code member}'s part. It sums into its own gradients, which are spent afterwards.
+   * Does one member's part, after all have {@link #measure measured} theirs if the update clips. It
+   * sums into its own gradients, which are spent afterwards.
    */
-  void apply(Update update, Crew crew, int member, int members) {
-    Worker own = workers.get(member);
+  void apply(Update update, int member, int members) {
     boolean clips = update.clipNorm > 0;
     float scale = 1;
     if (clips) {
-      own.squares = sweep(update, member, members, true, false, 1);
-      crew.barrier();
       double squares = 0;
       for (int i = 0; i < members; i++) {
         squares += workers.get(i).squares;

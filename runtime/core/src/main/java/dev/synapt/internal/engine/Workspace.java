@@ -112,7 +112,9 @@ final class Workspace {
     readiness = inputGradient ? READY_FOR_INPUT_GRADIENT : READY;
   }
 
-  /** Brings the derived arrays up to date on the calling thread. Many may ask at once. */
+  /**
+   * Brings the derived arrays up to date on the calling thread. Many with a seat may ask at once.
+   */
   void prepare(Chunk chunk) {
     if (!isPrepared(chunk.wantsInputGradient)) {
       synchronized (this) {

@@ -44,6 +44,10 @@ public record ModelFile(
 
   /** A copy of a model's present weights and attachments. */
   public static ModelFile of(ModelState model) {
+    return model.engine().steadily(() -> copyOf(model));
+  }
+
+  private static ModelFile copyOf(ModelState model) {
     Map<String, Tensor> weights = new LinkedHashMap<>();
     for (TensorSpec tensor : model.spec().tensors()) {
       weights.put(tensor.name(), new Tensor(tensor.shape(), model.engine().read(tensor)));
@@ -99,10 +103,16 @@ public record ModelFile(
   /** Replaces a model's weights and attachments. The file must hold its tensors and no others. */
   public void loadInto(ModelState model) {
     checkMatches(model);
-    copy(model, model.spec().tensors());
-    model.attachments().clear();
-    model.attachments().putAll(attachments);
-    model.attachments().remove(CHECKPOINT);
+    Map<String, Attachment> kept = new TreeMap<>(attachments);
+    kept.remove(CHECKPOINT);
+    model
+        .engine()
+        .atomically(
+            () -> {
+              copy(model, model.spec().tensors());
+              model.attachments().putAll(kept);
+              model.attachments().keySet().retainAll(kept.keySet());
+            });
   }
 
   /** Checks that the file holds the model's tensors and no others. */
@@ -125,7 +135,7 @@ public record ModelFile(
   /** Replaces some of a model's tensors, all or none, and leaves its attachments alone. */
   public void loadInto(ModelState model, List<TensorSpec> tensors) {
     check(model, tensors);
-    copy(model, tensors);
+    model.engine().atomically(() -> copy(model, tensors));
   }
 
   private void check(ModelState model, List<TensorSpec> tensors) {

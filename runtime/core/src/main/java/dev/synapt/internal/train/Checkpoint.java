@@ -51,17 +51,20 @@ public record Checkpoint(
   /** A copy of every tensor, by name. */
   public static Map<String, float[]> weightsOf(ModelState model) {
     Map<String, float[]> weights = new LinkedHashMap<>();
-    for (TensorSpec tensor : model.spec().tensors()) {
-      weights.put(tensor.name(), model.engine().read(tensor));
-    }
+    ModelFile.of(model).weights().forEach((name, tensor) -> weights.put(name, tensor.values()));
     return weights;
   }
 
-  /** Replaces every tensor. */
+  /** Replaces every tensor at once. */
   public static void setWeights(ModelState model, Map<String, float[]> weights) {
-    for (TensorSpec tensor : model.spec().tensors()) {
-      model.engine().write(tensor, Objects.requireNonNull(weights.get(tensor.name())));
-    }
+    model
+        .engine()
+        .atomically(
+            () -> {
+              for (TensorSpec tensor : model.spec().tensors()) {
+                model.engine().write(tensor, Objects.requireNonNull(weights.get(tensor.name())));
+              }
+            });
   }
 
   /** Reads a checkpoint of that net, and leaves the model alone. */

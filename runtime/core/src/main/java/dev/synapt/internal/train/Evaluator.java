@@ -74,7 +74,7 @@ public final class Evaluator {
       done += count;
     }
     if (!saturated.isEmpty()) {
-      scores.addLoss(exactLoss(saturated));
+      scores.addLoss(model.engine().steadily(() -> exactLoss(saturated)));
     }
     return scores;
   }

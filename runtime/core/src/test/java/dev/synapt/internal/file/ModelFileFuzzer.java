@@ -3,7 +3,7 @@ package dev.synapt.internal.file;
 import dev.synapt.annotation.Loss;
 import dev.synapt.internal.Attachment;
 import dev.synapt.internal.ModelState;
-import dev.synapt.internal.engine.Engine;
+import dev.synapt.internal.engine.SharedEngine;
 import dev.synapt.internal.spec.LayerSpec;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.spec.Packing;
@@ -67,7 +67,7 @@ public final class ModelFileFuzzer {
   /** A net's structure without weights, which is all that reading a checkpoint looks at. */
   private record Outline(NetSpec spec, Map<String, Attachment> attachments) implements ModelState {
     @Override
-    public Engine engine() {
+    public SharedEngine engine() {
       throw new AssertionError("Reading a checkpoint must leave the weights alone.");
     }
   }
