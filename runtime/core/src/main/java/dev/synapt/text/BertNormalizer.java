@@ -71,7 +71,7 @@ final class BertNormalizer {
 
   /** Unlike {@link String#toLowerCase}, it ignores the neighbours: a final Σ becomes σ. */
   private void appendLowered(int c, StringBuilder out) {
-    out.appendCodePoint(lowers ? Character.toLowerCase(c) : c);
+    out.appendCodePoint(lowers ? Characters.lower(c) : c);
     if (lowers && c == DOTTED_CAPITAL_I) {
       out.append(DOT_ABOVE);
     }

@@ -7,8 +7,8 @@ import java.util.StringTokenizer;
  * The classes of characters that BERT's tokenizer tells apart.
  *
  * <p>Hugging Face's tokenizer takes its categories from Unicode 8, and {@link Character} from
- * whichever version came with the JDK. With the ranges spelled out, a text has the same ids there
- * and on every JDK.
+ * whichever version came with the JDK. With the ranges spelled out, a text is split in the same
+ * places there and on every JDK.
  */
 final class Characters {
   /** The categories Cc, Cf and Co but for tabs and line ends, and the replacement character. */
@@ -101,6 +101,15 @@ final class Characters {
 
   static boolean isIdeograph(int c) {
     return holds(IDEOGRAPHS, c);
+  }
+
+  /** Unicode 16 gave two old letters capitals, which earlier JDKs do not know. */
+  static int lower(int c) {
+    return switch (c) {
+      case 0xA7CB -> 0x264;
+      case 0xA7DC -> 0x19B;
+      default -> Character.toLowerCase(c);
+    };
   }
 
   /** Whether a regular expression's {@code \w} matches it, in Unicode's sense. */
