@@ -12,7 +12,20 @@ import java.util.List;
 /** Finds the attributes that are wrong whatever the layer's input. */
 final class Attributes {
   private static final List<String> POSITIVE =
-      List.of("units", "filters", "kernel", "size", "stride", "dilation", "groups");
+      List.of(
+          "units",
+          "filters",
+          "kernel",
+          "size",
+          "stride",
+          "dilation",
+          "groups",
+          "tokens",
+          "heads",
+          "factor");
+
+  /** Floats hold every whole number up to this one. */
+  private static final int MOST_TOKENS = 1 << 24;
 
   private Attributes() {}
 
@@ -37,6 +50,20 @@ final class Attributes {
             percentage ? BigDecimal.valueOf(drop).movePointLeft(2).stripTrailingZeros() : "0.5";
         problems.add(site.problem(Message.BAD_DROP, drop, likely));
       }
+    }
+    if (kind.has("epsilon")) {
+      double epsilon = kind.value("epsilon", Double.class);
+      if (!((float) epsilon > 0 && Float.isFinite((float) epsilon))) {
+        problems.add(site.problem(Message.BAD_EPSILON, epsilon));
+      }
+    }
+    if (kind.has("tokens") && kind.value("tokens", Integer.class) > MOST_TOKENS) {
+      problems.add(
+          site.problem(Message.TOO_MANY_TOKENS, kind.value("tokens", Integer.class), MOST_TOKENS));
+    }
+    if (kind.name().equals("Repeat") && isBelow(kind, "value", 1)) {
+      problems.add(
+          site.problem(Message.NOT_POSITIVE, "value", given(kind, "value"), "@Repeat(1) or more"));
     }
     return problems;
   }

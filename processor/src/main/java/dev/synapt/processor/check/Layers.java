@@ -12,6 +12,8 @@ import dev.synapt.processor.layer.Op;
 import dev.synapt.processor.layer.Shape;
 import dev.synapt.processor.read.Annotation;
 import java.math.BigInteger;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -62,6 +64,18 @@ final class Layers {
       case "Add" -> add();
       case "Concat" -> concat();
       case "Reshape" -> reshape();
+      case "Embedding" -> embedding();
+      case "Positions" -> node(new Op.Positions(), sequence());
+      case "Pointwise" ->
+          node(
+              new Op.Pointwise(bias(), init()),
+              output(in.rank(), number("units"), in.height(), in.width()));
+      case "LayerNorm" ->
+          node(new Op.LayerNorm(bias(), kind.value("epsilon", Double.class).floatValue()), in);
+      case "Attention" -> attention();
+      case "Lstm", "Gru" -> recurrent();
+      case "Multiply" -> multiply();
+      case "Upsample" -> upsample();
       default -> throw new IllegalStateException("the unknown layer @" + kind.name());
     };
   }
@@ -73,12 +87,101 @@ final class Layers {
     Shape out = windows.convolved(filters);
     if (in.channels() % groups != 0 || filters % groups != 0) {
       int common = BigInteger.valueOf(filters).gcd(BigInteger.valueOf(in.channels())).intValue();
-      List<Integer> divisors =
-          IntStream.rangeClosed(1, common).filter(n -> common % n == 0).boxed().toList();
-      String repair = "groups = " + Words.series(divisors, "or");
+      String repair = "groups = " + divisors(common);
       throw site.reject(Message.BAD_GROUPS, groups, in.channels(), source.name(), filters, repair);
     }
     return node(new Op.Conv(windows.window(out), groups, bias(), init()), out);
+  }
+
+  private static String divisors(int number) {
+    return Words.series(
+        IntStream.rangeClosed(1, number).filter(n -> number % n == 0).boxed().toList(), "or");
+  }
+
+  private Node embedding() {
+    if (!source.inputs().isEmpty() || in.rank() != 1) {
+      String repair =
+          source.inputs().isEmpty()
+              ? "Declare input = " + in.size() + "."
+              : "Make it the first layer, or add @From(\"input\").";
+      throw site.reject(Message.NOT_IDS, Words.times(in.sizes()), source.name(), repair);
+    }
+    return node(new Op.Embedding(number("tokens")), output(2, number("size"), 1, in.channels()));
+  }
+
+  /** The input, which must be a sequence. */
+  private Shape sequence() {
+    if (in.rank() == 2) {
+      return in;
+    }
+    String shape =
+        Words.literal(
+            in.rank() == 1
+                ? List.of(1, in.channels())
+                : List.of(in.channels(), in.height() * in.width()));
+    String repair =
+        in.rank() == 1 && source.inputs().isEmpty()
+            ? "Put an @Embedding before it if these are ids, or declare input = " + shape + "."
+            : "Put @Reshape(" + shape + ") before it.";
+    String gets = (in.rank() == 1 ? "a flat list of " : "an image of ") + Words.times(in.sizes());
+    throw site.reject(Message.NOT_A_SEQUENCE, kind.name(), gets, source.name(), repair);
+  }
+
+  private Node attention() {
+    int heads = number("heads");
+    int channels = sequence().channels();
+    if (channels % heads != 0) {
+      throw site.reject(Message.BAD_HEADS, heads, channels, source.name(), divisors(channels));
+    }
+    return node(new Op.Attention(heads, kind.value("causal", Boolean.class), bias()), in);
+  }
+
+  private Node recurrent() {
+    int length = sequence().width();
+    int directions = kind.value("bidirectional", Boolean.class) ? 2 : 1;
+    boolean last = kind.value("last", Boolean.class);
+    Op op =
+        kind.name().equals("Lstm") ? new Op.Lstm(directions, last) : new Op.Gru(directions, last);
+    return node(
+        op, output(last ? 1 : 2, (long) directions * number("units"), 1, last ? 1 : length));
+  }
+
+  private Node upsample() {
+    int sides = Windows.sidesOf(site, kind, source).size();
+    List<Integer> factor = Windows.perSide(site, kind, source, "factor");
+    int y = sides == 1 ? 1 : factor.get(0);
+    int x = factor.get(sides - 1);
+    return node(
+        new Op.Upsample(y, x),
+        output(in.rank(), in.channels(), (long) in.height() * y, (long) in.width() * x));
+  }
+
+  private Node multiply() {
+    Node largest =
+        Collections.max(
+            sources,
+            Comparator.comparingLong((Node each) -> each.shape().size() / each.shape().channels())
+                .thenComparingInt(each -> each.shape().rank()));
+    Shape out = largest.shape();
+    for (Node other : sources) {
+      Shape shape = other.shape();
+      boolean gate = shape.size() == shape.channels();
+      if (gate && shape.channels() != out.channels()) {
+        throw site.reject(
+            Message.SHAPE_MISMATCH,
+            kind.name(),
+            "one factor for each channel",
+            largest.name(),
+            Words.times(out.sizes()),
+            other.name(),
+            Words.times(shape.sizes()),
+            "Pass " + other.name() + " through @Dense(units = " + out.channels() + ").");
+      }
+      if (!gate && !shape.equals(out)) {
+        throw new Layers(site, kind, List.of(largest)).mismatch("equal shapes", other);
+      }
+    }
+    return node(new Op.Multiply(), out);
   }
 
   private Node convTranspose() {

@@ -40,6 +40,18 @@ public final class Limits {
       checkPadded(site, "padded input", in, pool.window());
     } else if (op instanceof Op.AvgPool pool) {
       checkPadded(site, "padded input", in, pool.window());
+    } else if (op instanceof Op.Embedding embedding) {
+      check(site, "weights", "Use fewer tokens or a smaller size.", out, embedding.tokens());
+    } else if (op instanceof Op.Pointwise) {
+      check(site, "weights", "Use fewer units.", out, in.channels());
+    } else if (op instanceof Op.Attention) {
+      check(site, "weights", "Use fewer channels.", 3L * out, out);
+      check(site, "queries, keys and values", "Use a shorter sequence.", 3L * out, in.width());
+    } else if (op instanceof Op.Recurrent recurrent) {
+      long units = out / recurrent.directions();
+      long rows = recurrent.gates() * units;
+      check(site, "weights", "Use fewer units.", rows, Math.max(units, in.channels()));
+      check(site, "gates", "Use fewer units or a shorter sequence.", rows, in.width());
     }
   }
 

@@ -32,10 +32,11 @@ final class Windows {
     this.source = source;
     sizeName = kind.has("kernel") ? "kernel" : "size";
     sides = sidesOf(site, kind, source);
-    List<Integer> size = perSide(sizeName);
+    List<Integer> size = perSide(site, kind, source, sizeName);
     boolean ownStride = kind.has("kernel") || !given("stride").isEmpty();
-    List<Integer> stride = ownStride ? perSide("stride") : size;
-    List<Integer> dilation = kind.has("dilation") ? perSide("dilation") : List.of(1, 1);
+    List<Integer> stride = ownStride ? perSide(site, kind, source, "stride") : size;
+    List<Integer> dilation =
+        kind.has("dilation") ? perSide(site, kind, source, "dilation") : List.of(1, 1);
     List<Integer> ends = ends();
     for (int i = 0; i < sides.size(); i++) {
       axes.add(
@@ -127,13 +128,16 @@ final class Windows {
     return Limits.shape(site, "output", out.length + 1, channels, height, out[out.length - 1]);
   }
 
-  private List<Integer> perSide(String attribute) {
-    List<Integer> values = given(attribute);
+  /** An attribute's value for each side of the input. */
+  static List<Integer> perSide(Site site, Annotation kind, Node source, String attribute) {
+    List<Integer> sides = sidesOf(site, kind, source);
+    List<Integer> values = kind.list(attribute, Integer.class);
     if (values.size() == 1) {
       return Collections.nCopies(sides.size(), values.get(0));
     }
     if (values.size() != sides.size()) {
-      throw wrongCount(attribute, sides.size() == 1 ? "one value" : "one value or {height, width}");
+      String forms = sides.size() == 1 ? "one value" : "one value or {height, width}";
+      throw site.reject(Message.VALUE_COUNT, attribute, values.size(), input(sides, source), forms);
     }
     return values;
   }
@@ -150,15 +154,14 @@ final class Windows {
     if (values.size() == 2) {
       return List.of(values.get(0), values.get(0), values.get(1), values.get(1));
     }
-    throw wrongCount(
+    throw site.reject(
+        Message.VALUE_COUNT,
         "padding",
+        values.size(),
+        input(),
         sides.size() == 1
             ? "one value or {left, right}"
             : "one value, {height, width} or {top, bottom, left, right}");
-  }
-
-  private RuntimeException wrongCount(String attribute, String forms) {
-    return site.reject(Message.VALUE_COUNT, attribute, given(attribute).size(), input(), forms);
   }
 
   private String kernel() {
@@ -170,6 +173,10 @@ final class Windows {
   }
 
   private String input() {
+    return input(sides, source);
+  }
+
+  private static String input(List<Integer> sides, Node source) {
     return extent(sides) + " input (from " + source.name() + ")";
   }
 

@@ -4,29 +4,39 @@ import dev.synapt.processor.diagnostic.Message;
 import dev.synapt.processor.diagnostic.Site;
 import dev.synapt.processor.layer.Graph;
 import dev.synapt.processor.read.Annotation;
+import dev.synapt.processor.read.DeclaredBlock;
 import dev.synapt.processor.read.DeclaredLayer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Works out which layers each layer reads. */
 final class Wiring {
   /** The input's name, then the layers'. */
   private final List<String> names = new ArrayList<>(List.of(Graph.INPUT));
 
-  Wiring(List<DeclaredLayer> layers) {
+  private final List<DeclaredLayer> layers;
+  private final String block;
+  private final @Nullable Wiring outer;
+
+  /** The layers of a network, or those of the named block that stands among other layers. */
+  Wiring(List<DeclaredLayer> layers, String block, @Nullable Wiring outer) {
+    this.layers = layers;
+    this.block = block;
+    this.outer = outer;
     layers.forEach(layer -> names.add(layer.name()));
   }
 
   /** The names of the nodes that layer number {@code index} reads. */
-  List<String> inputs(int index, DeclaredLayer layer, Annotation kind) {
-    Site site = layer.site();
+  List<String> inputs(int index, Site site, Annotation kind) {
+    DeclaredLayer layer = layers.get(index);
     List<String> earlier = names.subList(0, index + 1);
     String above = earlier.get(index);
     List<String> inputs = List.of(layer.from() == null ? above : layer.from());
-    if (kind.name().equals("Add") || kind.name().equals("Concat")) {
+    if (List.of("Add", "Concat", "Multiply").contains(kind.name())) {
       inputs = kind.list("value", String.class);
       if (layer.from() != null) {
         throw site.reject(Message.FROM_ON_JOIN, kind.name(), layer.from());
@@ -42,6 +52,7 @@ final class Wiring {
     }
     for (String input : inputs) {
       if (!names.contains(input)) {
+        checkHidden(site, input);
         throw site.reject(Message.UNKNOWN_LAYER, input, nearest(input, earlier));
       }
       if (!earlier.contains(input)) {
@@ -51,6 +62,26 @@ final class Wiring {
       }
     }
     return inputs;
+  }
+
+  /** Refuses a name that belongs to a layer on the other side of a block's border. */
+  private void checkHidden(Site site, String name) {
+    for (Wiring around = outer; around != null; around = around.outer) {
+      if (around.names.contains(name)) {
+        String repair =
+            "Read \"input\", which is what the block gets, or join " + name + " outside it.";
+        throw site.reject(Message.HIDDEN_LAYER, name, "outside", block, repair);
+      }
+    }
+    for (DeclaredLayer layer : layers) {
+      DeclaredBlock inner = layer.block();
+      if (inner != null
+          && (name.startsWith(layer.name() + ".")
+              || inner.layers().stream().anyMatch(each -> each.name().equals(name)))) {
+        String repair = "Read \"" + layer.name() + "\", which is what the block gives.";
+        throw site.reject(Message.HIDDEN_LAYER, name, "inside", inner.name().simple(), repair);
+      }
+    }
   }
 
   /** Of names equally near, the last declared is the likeliest. */

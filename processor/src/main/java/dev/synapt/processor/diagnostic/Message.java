@@ -34,6 +34,16 @@ public enum Message {
   LAYER_SIGNATURE("a layer %s. Declare it as: Layer %s();"),
   RESERVED_NAME("this name belongs to %s. Rename the layer, for example to %s."),
 
+  // Blocks.
+  BAD_BLOCK("the block %s %s."),
+  BLOCK_CYCLE("%s contains itself, as %s. Remove this method, and use @Repeat to place it again."),
+  NOT_A_BLOCK("%s declares layers but is not a block. Add @Block to it."),
+  BLOCK_WITH_LAYER("it places the block %s, and so cannot be a layer. Remove @%s."),
+  REPEAT_SIGNATURE("%s. Declare it as: @Repeat(%d) List<%s> %s();"),
+  REPEAT_MISMATCH(
+      "each %s reads the one before, but it gets %s (from %s) and gives %s (from %s). Make it give what it gets, or place it once for each shape, without @Repeat."),
+  HIDDEN_LAYER("\"%s\" is %s the block %s, and cannot be seen from here. %s"),
+
   // Attributes.
   BAD_INPUT(
       "input = %s is not a shape. Use {features}, {channels, length} or {channels, height, width},"
@@ -43,7 +53,14 @@ public enum Message {
   VALUE_COUNT("%s has %d values, but on its %s it takes %s."),
   BAD_DROP("drop = %s is outside [0, 1). Give the probability of dropping a value, such as %s."),
 
+  BAD_EPSILON("epsilon = %s, but it must be a small positive number, such as 1e-5."),
+  TOO_MANY_TOKENS("tokens = %,d, but floats hold ids exactly only up to %,d. Use fewer tokens."),
+
   // Shapes.
+  NOT_A_SEQUENCE("@%s needs a sequence of channels × length, but gets %s (from %s). %s"),
+  BAD_HEADS("heads = %d must divide its %d channels (from %s). Use heads = %s."),
+  NOT_IDS("@Embedding reads the network's input as a flat list of ids, but gets %s (from %s). %s"),
+  READS_IDS("it reads the network's input, which holds the ids for %s. Read that layer instead."),
   FLAT_INPUT("@%s needs channels and a length or an image, but gets %s. %s"),
   KERNEL_TOO_LARGE("%s does not fit its %s. Use %s, or %s."),
   WINDOW_IN_PADDING(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The expansions that the annotations and ONNX's operators share. */
 public final class Composites {
@@ -16,14 +17,21 @@ public final class Composites {
 
   /** The convolution of {@code [b, c, H, W]} with {@code [o, c / groups, ky, kx]}. */
   public static Value conv(Value image, Value filter, Window window, int groups) {
-    Op op =
-        new Op.Conv(
-            Op.Conv.Side.RESPONSE,
-            window,
-            groups,
-            positions(image.size(2), window.y()),
-            positions(image.size(3), window.x()));
-    return image.graph().apply(op, image, filter);
+    return conv(
+        image,
+        filter,
+        window,
+        groups,
+        positions(image.size(2), window.y()),
+        positions(image.size(3), window.x()));
+  }
+
+  /** The same, at a given number of positions. */
+  public static Value conv(
+      Value image, Value filter, Window window, int groups, Size height, Size width) {
+    return image
+        .graph()
+        .apply(new Op.Conv(Op.Conv.Side.RESPONSE, window, groups, height, width), image, filter);
   }
 
   /** The transposed convolution of {@code [b, c, h, w]} with {@code [c, o / groups, ky, kx]}. */
@@ -38,6 +46,11 @@ public final class Composites {
     return x.graph().apply(new Op.Pool(Op.Pool.Form.MAX, window, height, width), x);
   }
 
+  /** The sum of each window. */
+  public static Value sumPool(Value x, Window window, Size height, Size width) {
+    return x.graph().apply(new Op.Pool(Op.Pool.Form.SUM, window, height, width), x);
+  }
+
   /** The mean of each window. Cells past the declared padding never count. */
   public static Value averagePool(
       Value x, Window window, Size height, Size width, boolean countPadding) {
@@ -50,9 +63,7 @@ public final class Composites {
     Value cells =
         cells(x, 2, window.y(), height, countPadding)
             .times(cells(x, 3, window.x(), width, countPadding));
-    return x.graph()
-        .apply(new Op.Pool(Op.Pool.Form.SUM, window, height, width), x)
-        .times(x.like(1).over(cells));
+    return sumPool(x, window, height, width).times(x.like(1).over(cells));
   }
 
   private static boolean covers(Window.Axis axis, Size side) {
@@ -98,6 +109,12 @@ public final class Composites {
    * @param saved the weight, the bias, the running mean and the running variance
    */
   public static Value batchNorm(Value x, List<Parameter> saved, double epsilon, double momentum) {
+    return batchNorm(x, null, saved, epsilon, momentum);
+  }
+
+  /** The same, with statistics of only those cells where some bools are true. */
+  public static Value batchNorm(
+      Value x, @Nullable Value counted, List<Parameter> saved, double epsilon, double momentum) {
     Graph graph = x.graph();
     List<Size> shape = new ArrayList<>(Collections.nCopies(x.rank(), Size.ONE));
     shape.set(1, x.size(1));
@@ -107,27 +124,35 @@ public final class Composites {
     Value predicted = x.minus(given.get(2)).map(Fn.FMA, gain, given.get(1));
 
     int[] axes = IntStream.range(0, x.rank()).filter(axis -> axis != 1).toArray();
-    Value own = x.mean(axes);
-    Value mean = graph.apply(new Op.BatchMean(), own);
-    Value variance =
-        graph.apply(
-            new Op.BatchMean(), square(x.minus(own)).mean(axes).plus(square(own.minus(mean))));
+    Value cells;
+    Value mean;
+    Value variance;
+    if (counted == null) {
+      Value own = x.mean(axes);
+      cells = graph.size(Type.FLOAT, x.count().over(x.size(1)));
+      mean = batchMean(own);
+      variance = batchMean(square(x.minus(own)).mean(axes).plus(square(own.minus(mean))));
+    } else {
+      Value zero = x.like(0);
+      cells = batchMean(counted.select(x.like(1), zero).sum(axes));
+      mean = batchMean(counted.select(x, zero).sum(axes)).over(cells);
+      variance = batchMean(counted.select(square(x.minus(mean)), zero).sum(axes)).over(cells);
+    }
     Value mode = graph.apply(new Op.Ambient(Op.Ambient.Fact.MODE, saved.get(0).layer()));
     Value training = x.like(0).less(mode);
-    Value trained =
-        graph
-            .apply(
+    Value centre = training.select(mean, given.get(2));
+    Value inverse = inverse(training.select(variance, given.get(3)), epsilon);
+    Value standard =
+        counted == null
+            ? graph.apply(
                 new Op.Standardise(IntStream.of(axes).boxed().toList(), true),
                 x,
-                training.select(mean, given.get(2)),
-                inverse(training.select(variance, given.get(3)), epsilon),
+                centre,
+                inverse,
                 mode)
-            .map(Fn.FMA, given.get(0), given.get(1));
-
-    Value count =
-        graph
-            .apply(new Op.Ambient(Op.Ambient.Fact.BATCH, ""))
-            .times(graph.size(Type.FLOAT, x.count().over(x.size(1))));
+            : x.minus(centre).times(inverse);
+    Value trained = standard.map(Fn.FMA, given.get(0), given.get(1));
+    Value count = graph.apply(new Op.Ambient(Op.Ambient.Fact.BATCH, "")).times(cells);
     List<Value> batch =
         List.of(
             mean,
@@ -205,6 +230,10 @@ public final class Composites {
       result = label + result;
     }
     return left.graph().apply(new Op.Contract(labels[0], labels[1], result), operands);
+  }
+
+  private static Value batchMean(Value x) {
+    return x.graph().apply(new Op.BatchMean(), x);
   }
 
   private static Value square(Value x) {

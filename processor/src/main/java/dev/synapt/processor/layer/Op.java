@@ -39,6 +39,47 @@ public sealed interface Op {
   /** The sum of two or more inputs of one shape. */
   record Add() implements Op {}
 
+  /** The product of two or more inputs. One with sides of 1 scales each channel. */
+  record Multiply() implements Op {}
+
+  /** A row of a table for each id. */
+  record Embedding(int tokens) implements Op {}
+
+  /** The input plus a learned vector at each position. */
+  record Positions() implements Op {}
+
+  /** {@code W x + b} at each position. */
+  record Pointwise(boolean bias, Init init) implements Op {}
+
+  /** Normalisation across the channels at each position. */
+  record LayerNorm(boolean bias, float epsilon) implements Op {}
+
+  /** Self-attention. */
+  record Attention(int heads, boolean causal, boolean bias) implements Op {}
+
+  /** A state that is carried along a sequence. */
+  sealed interface Recurrent extends Op {
+    /** 1, or 2 if a second state runs backward. */
+    int directions();
+
+    /** Whether only the final states are given. */
+    boolean last();
+
+    /** The rows of the weights for each unit. */
+    default int gates() {
+      return this instanceof Lstm ? 4 : 3;
+    }
+  }
+
+  /** A long short-term memory. */
+  record Lstm(int directions, boolean last) implements Recurrent {}
+
+  /** A gated recurrent unit. */
+  record Gru(int directions, boolean last) implements Recurrent {}
+
+  /** Each value repeated along the height and the width. */
+  record Upsample(int y, int x) implements Op {}
+
   /** The inputs joined along one of the shape's sizes; axis 0 is the channels. */
   record Concat(int axis) implements Op {}
 

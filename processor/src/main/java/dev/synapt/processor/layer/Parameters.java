@@ -31,8 +31,7 @@ public final class Parameters {
 
   private void declare(Op op) {
     if (op instanceof Op.Dense dense) {
-      int inputs = Math.toIntExact(in.size());
-      add("weight", Role.WEIGHT, 0, deviation(dense.init(), inputs, channels), channels, inputs);
+      matrix("weight", dense.init(), channels, Math.toIntExact(in.size()));
       bias(dense.bias(), "bias", channels);
     } else if (op instanceof Op.Conv conv) {
       int inputs = in.channels() / conv.groups();
@@ -53,7 +52,37 @@ public final class Parameters {
       bias(true, "bias", channels);
       add("running_mean", Role.STATE, 0, 0, channels);
       add("running_var", Role.STATE, 1, 0, channels);
+    } else if (op instanceof Op.Embedding embedding) {
+      add("weight", Role.WEIGHT, 0, 1 / Math.sqrt(channels), embedding.tokens(), channels);
+    } else if (op instanceof Op.Positions) {
+      add("weight", Role.WEIGHT, 0, 1 / Math.sqrt(channels), in.width(), channels);
+    } else if (op instanceof Op.Pointwise pointwise) {
+      matrix("weight", pointwise.init(), channels, in.channels());
+      bias(pointwise.bias(), "bias", channels);
+    } else if (op instanceof Op.LayerNorm norm) {
+      add("weight", Role.GAIN, 1, 0, channels);
+      bias(norm.bias(), "bias", channels);
+    } else if (op instanceof Op.Attention attention) {
+      matrix("in_proj_weight", Init.GLOROT, 3 * channels, channels);
+      bias(attention.bias(), "in_proj_bias", 3 * channels);
+      matrix("out_proj.weight", Init.GLOROT, channels, channels);
+      bias(attention.bias(), "out_proj.bias", channels);
+    } else if (op instanceof Op.Recurrent recurrent) {
+      int units = channels / recurrent.directions();
+      int rows = recurrent.gates() * units;
+      // The variance of PyTorch's uniform draw from ±1/√units.
+      double deviation = 1 / Math.sqrt(3.0 * units);
+      for (String suffix : List.of("_l0", "_l0_reverse").subList(0, recurrent.directions())) {
+        add("weight_ih" + suffix, Role.WEIGHT, 0, deviation, rows, in.channels());
+        add("weight_hh" + suffix, Role.WEIGHT, 0, deviation, rows, units);
+        bias(true, "bias_ih" + suffix, rows);
+        bias(true, "bias_hh" + suffix, rows);
+      }
     }
+  }
+
+  private void matrix(String field, Init init, int outputs, int inputs) {
+    add(field, Role.WEIGHT, 0, deviation(init, inputs, outputs), outputs, inputs);
   }
 
   /** The most outputs of a convolution that one input takes part in. */
@@ -109,6 +138,11 @@ public final class Parameters {
   }
 
   private static boolean mixes(Op op) {
-    return op instanceof Op.Dense || op instanceof Op.Conv || op instanceof Op.ConvTranspose;
+    return op instanceof Op.Dense
+        || op instanceof Op.Conv
+        || op instanceof Op.ConvTranspose
+        || op instanceof Op.Pointwise
+        || op instanceof Op.Attention
+        || op instanceof Op.Recurrent;
   }
 }

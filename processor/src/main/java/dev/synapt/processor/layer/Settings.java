@@ -4,12 +4,13 @@ import dev.synapt.processor.graph.Window;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What model files, reports and the export to ONNX are told of a layer beside its kind. */
 final class Settings {
   private Settings() {}
 
-  static Map<String, List<? extends Number>> of(Node node) {
+  static Map<String, List<? extends Number>> of(Node node, @Nullable Stretch length) {
     Map<String, List<? extends Number>> settings = new LinkedHashMap<>();
     Op op = node.op();
     if (op instanceof Op.Conv conv) {
@@ -27,6 +28,19 @@ final class Settings {
       settings.put("momentum", List.of(norm.momentum()));
     } else if (op instanceof Op.Concat) {
       settings.put("axis", List.of(0));
+    } else if (op instanceof Op.LayerNorm norm) {
+      settings.put("epsilon", List.of(norm.epsilon()));
+    } else if (op instanceof Op.Attention attention) {
+      settings.put("heads", List.of(attention.heads()));
+      settings.put("causal", flag(attention.causal()));
+    } else if (op instanceof Op.Recurrent recurrent) {
+      settings.put("directions", List.of(recurrent.directions()));
+      settings.put("last", flag(recurrent.last()));
+    } else if (op instanceof Op.Upsample upsample) {
+      settings.put("factor", List.of(upsample.y(), upsample.x()));
+    }
+    if (length != null) {
+      settings.put("length", List.of(length.times(), length.plus(), length.over()));
     }
     switch (node.activation().kind()) {
       case LEAKY_RELU -> settings.put("slope", List.of(node.activation().alpha()));

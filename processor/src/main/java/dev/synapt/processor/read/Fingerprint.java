@@ -26,6 +26,11 @@ final class Fingerprint {
     return sum;
   }
 
+  /** The term for a method that places a block. */
+  static long placing(String method, DeclaredBlock block) {
+    return hash(method + ":" + block.fingerprint());
+  }
+
   private static String text(Object value) {
     if (value instanceof Annotation nested) {
       return Long.toString(of("", List.of(nested)));

@@ -42,6 +42,11 @@ public record InterfaceName(
     return String.join(".", simpleNames);
   }
 
+  /** Its own name, without those of the types around it. */
+  public String simple() {
+    return simpleNames.get(simpleNames.size() - 1);
+  }
+
   /** The simple name of the generated class. */
   public String implName() {
     return String.join("_", simpleNames) + "Impl";

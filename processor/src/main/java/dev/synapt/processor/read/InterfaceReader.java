@@ -2,11 +2,13 @@ package dev.synapt.processor.read;
 
 import dev.synapt.processor.diagnostic.Message;
 import dev.synapt.processor.diagnostic.Problem;
+import dev.synapt.processor.diagnostic.Rejection;
 import dev.synapt.processor.diagnostic.Site;
 import dev.synapt.processor.diagnostic.Words;
 import dev.synapt.processor.layer.Graph;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import javax.annotation.processing.ProcessingEnvironment;
@@ -17,21 +19,30 @@ import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.DeclaredType;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
-import org.jspecify.annotations.Nullable;
 
 /** Reads one annotated interface, and checks that a generated class can implement it. */
 public final class InterfaceReader {
   private static final String LAYER = "dev.synapt.Layer";
 
+  private final ProcessingEnvironment environment;
   private final Members members;
   private final boolean imported;
+  private final Blocks blocks;
+  private final List<Problem> problems;
   private final List<DeclaredLayer> layers = new ArrayList<>();
-  private final List<Problem> problems = new ArrayList<>();
   private long fingerprint;
 
-  private InterfaceReader(Members members, boolean imported) {
+  private InterfaceReader(
+      ProcessingEnvironment environment,
+      Members members,
+      boolean imported,
+      Blocks blocks,
+      List<Problem> problems) {
+    this.environment = environment;
     this.members = members;
     this.imported = imported;
+    this.blocks = blocks;
+    this.problems = problems;
   }
 
   /**
@@ -43,6 +54,12 @@ public final class InterfaceReader {
     InterfaceName name = InterfaceName.of(type);
     Site site = Site.ofInterface(name.nested());
     List<Annotation> sources = Annotations.on(type, site);
+    if (Blocks.isBlock(type)) {
+      throw site.reject(
+          Message.BAD_BLOCK,
+          type.getSimpleName(),
+          "cannot be a network too. Remove @Block, or place it in a network of its own");
+    }
     if (sources.size() > 1) {
       throw site.reject(Message.TWO_SOURCES);
     }
@@ -52,7 +69,12 @@ public final class InterfaceReader {
     }
     boolean imported = source.name().equals("FromOnnx");
     InterfaceReader reader =
-        new InterfaceReader(new Members(environment, type, site, imported), imported);
+        new InterfaceReader(
+            environment,
+            new Members(environment, type, site, source),
+            imported,
+            new Blocks(name.packageName()),
+            new ArrayList<>());
     reader.checkType(type, name, site);
     reader.checkInherited(site);
     List<ExecutableElement> methods = Members.methods(type);
@@ -65,6 +87,37 @@ public final class InterfaceReader {
         List.copyOf(reader.layers),
         reader.fingerprint + Fingerprint.of("", sources),
         List.copyOf(reader.problems));
+  }
+
+  private DeclaredBlock readBlock(TypeElement type, Site placed) {
+    InterfaceReader reader =
+        new InterfaceReader(
+            environment, new Members(environment, type, placed, null), false, blocks, problems);
+    if (reader.members.extendsModel()) {
+      throw placed.reject(
+          Message.BAD_BLOCK,
+          type.getSimpleName(),
+          "is only a part of a model. Remove \"extends Model\"");
+    }
+    reader.checkInherited(placed);
+    List<ExecutableElement> methods = Members.methods(type);
+    for (int i = 0; i < methods.size(); i++) {
+      String name = type.getSimpleName() + "." + methods.get(i).getSimpleName();
+      Site.Inner inner = new Site.Inner(type.getQualifiedName().toString(), i);
+      reader.readMethod(methods.get(i), new Site(name, placed.method(), inner));
+    }
+    if (reader.layers.isEmpty()) {
+      throw placed.reject(
+          Message.BAD_BLOCK,
+          type.getSimpleName(),
+          "has no layers. Declare one, such as: @LayerNorm Layer norm()");
+    }
+    long size = reader.layers.stream().mapToLong(DeclaredLayer::size).sum();
+    return new DeclaredBlock(
+        InterfaceName.of(type),
+        List.copyOf(reader.layers),
+        Math.min(Integer.MAX_VALUE, size),
+        reader.fingerprint + Fingerprint.of("", Annotations.on(type, placed)));
   }
 
   private void checkType(TypeElement type, InterfaceName name, Site site) {
@@ -104,8 +157,9 @@ public final class InterfaceReader {
       checkOwnMethod(method, site);
       return;
     }
+    String name = method.getSimpleName().toString();
     List<Annotation> annotations = Annotations.on(method, site);
-    fingerprint += Fingerprint.of(site.name(), annotations);
+    fingerprint += Fingerprint.of(name, annotations);
     if (annotations.isEmpty() && members.implemented(method) && !isLayer(method.getReturnType())) {
       return;
     }
@@ -122,11 +176,21 @@ public final class InterfaceReader {
         kinds.add(annotation);
       }
     }
-    Problem problem = layerProblem(method, site, kinds);
-    if (problem != null) {
-      problems.add(problem);
+    try {
+      TypeElement type = Blocks.placedBy(method, site, kinds);
+      if (type == null) {
+        checkLayer(method, site, kinds);
+      }
+      checkName(method, site);
+      DeclaredBlock block =
+          type == null ? null : blocks.get(type, site, () -> readBlock(type, site));
+      fingerprint += block == null ? 0 : Fingerprint.placing(name, block);
+      Annotation kind = kinds.isEmpty() ? new Annotation("Block", Map.of()) : kinds.get(0);
+      layers.add(new DeclaredLayer(name, site, kind, from, block));
+    } catch (Rejection rejection) {
+      problems.addAll(rejection.problems());
+      layers.add(new DeclaredLayer(name, site, null, null, null));
     }
-    layers.add(new DeclaredLayer(site, problem == null ? kinds.get(0) : null, from));
   }
 
   private void checkOwnMethod(ExecutableElement method, Site site) {
@@ -134,34 +198,39 @@ public final class InterfaceReader {
     String owner = members.owner(method);
     if (!annotations.isEmpty()) {
       problems.add(site.problem(Message.LAYER_WITH_BODY, annotations.get(0)));
-      layers.add(new DeclaredLayer(site, null, null));
+      layers.add(new DeclaredLayer(method.getSimpleName().toString(), site, null, null, null));
     } else if (owner != null && Members.isInheritable(method)) {
       problems.add(site.problem(Message.METHOD_CLASH, members.signature(method), owner));
     }
   }
 
-  private @Nullable Problem layerProblem(
-      ExecutableElement method, Site site, List<Annotation> kinds) {
+  private static void checkLayer(ExecutableElement method, Site site, List<Annotation> kinds) {
     if (kinds.isEmpty()) {
-      return site.problem(Message.NO_LAYER_ANNOTATION);
+      throw site.reject(Message.NO_LAYER_ANNOTATION);
     }
     if (kinds.size() > 1) {
       List<String> names = kinds.stream().map(kind -> "@" + kind.name()).toList();
-      return site.problem(Message.TWO_LAYER_ANNOTATIONS, Words.series(names, "and"));
+      throw site.reject(Message.TWO_LAYER_ANNOTATIONS, Words.series(names, "and"));
     }
     if (!method.getParameters().isEmpty() || !method.getTypeParameters().isEmpty()) {
-      return site.problem(Message.LAYER_SIGNATURE, "takes no parameters", site.name());
+      throw site.reject(Message.LAYER_SIGNATURE, "takes no parameters", method.getSimpleName());
     }
     TypeMirror returned = method.getReturnType();
-    if (returned.getKind() == TypeKind.ERROR) {
-      throw new Unresolved(site, "its return type " + returned);
-    }
     if (!isLayer(returned)) {
-      return site.problem(
-          Message.LAYER_SIGNATURE, "returns " + LAYER + ", not " + returned, site.name());
+      throw site.reject(
+          Message.LAYER_SIGNATURE,
+          "returns " + LAYER + ", not " + returned,
+          method.getSimpleName());
     }
-    String owner = site.name().equals(Graph.INPUT) ? "the network's input" : members.owner(method);
-    return owner == null ? null : site.problem(Message.RESERVED_NAME, owner, site.name() + "Layer");
+  }
+
+  private void checkName(ExecutableElement method, Site site) {
+    String input = site.inner() == null ? "the network's input" : "the block's input";
+    String owner =
+        method.getSimpleName().contentEquals(Graph.INPUT) ? input : members.owner(method);
+    if (owner != null) {
+      throw site.reject(Message.RESERVED_NAME, owner, method.getSimpleName() + "Layer");
+    }
   }
 
   private static boolean isAbstract(ExecutableElement method) {

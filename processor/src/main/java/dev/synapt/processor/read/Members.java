@@ -34,12 +34,16 @@ final class Members {
   private final Map<String, String> owners = new HashMap<>();
   private final Set<String> implemented = new LinkedHashSet<>();
 
-  Members(ProcessingEnvironment environment, TypeElement type, Site site, boolean imported) {
+  /** The members of a network with that annotation, or of a block if there is none. */
+  Members(
+      ProcessingEnvironment environment, TypeElement type, Site site, @Nullable Annotation source) {
     this.environment = environment;
     this.type = type;
     addAncestors(type, site);
-    GENERATED.forEach(signature -> owners.put(signature, "the generated class"));
-    if (imported) {
+    if (source != null) {
+      GENERATED.forEach(signature -> owners.put(signature, "the generated class"));
+    }
+    if (source != null && source.name().equals("FromOnnx")) {
       owners.put("pretrained()", "the generated class");
     }
     addOwner(environment.getElementUtils().getTypeElement("java.lang.Object"));

@@ -12,7 +12,8 @@ import javax.lang.model.util.Types;
  * The types that use the DSL in one round.
  *
  * @param networks those with {@code @Network} or {@code @FromOnnx}
- * @param strays those with layers but neither, unless a network extends them and is told so
+ * @param strays those with layers that are not blocks either, unless a network extends them and is
+ *     told so
  */
 public record Round(Set<TypeElement> networks, Set<TypeElement> strays) {
   /** Sorts the users of these annotations. */
@@ -32,6 +33,7 @@ public record Round(Set<TypeElement> networks, Set<TypeElement> strays) {
       }
     }
     strays.removeAll(networks);
+    strays.removeIf(Blocks::isBlock);
     for (TypeElement network : networks) {
       strays.removeIf(stray -> types.isSubtype(network.asType(), types.erasure(stray.asType())));
     }

@@ -30,6 +30,11 @@ public record TypeHandle(String module, String name) {
 
   /** The type or the method that an error is about. */
   public Element find(Elements elements, Site site) {
+    Site.Inner inner = site.inner();
+    if (inner != null) {
+      return Members.methods(new TypeHandle(module, inner.block()).find(elements))
+          .get(inner.method());
+    }
     TypeElement type = find(elements);
     return site.method() < 0 ? type : Members.methods(type).get(site.method());
   }

@@ -1,9 +1,15 @@
 package dev.synapt.internal;
 
+import dev.synapt.annotation.Block;
 import dev.synapt.annotation.Network;
+import dev.synapt.annotation.Repeat;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Array;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
+import java.util.HashSet;
+import java.util.Set;
 
 /**
  * Hashes an interface's annotations as the processor did, to notice a class that was generated from
@@ -16,13 +22,7 @@ public final class Fingerprint {
       new ClassValue<>() {
         @Override
         protected Long computeValue(Class<?> network) {
-          long sum = terms("", network.getDeclaredAnnotations());
-          for (Method method : network.getDeclaredMethods()) {
-            if (!method.isSynthetic()) {
-              sum += terms(method.getName(), method.getDeclaredAnnotations());
-            }
-          }
-          return sum;
+          return hash(network, new HashSet<>());
         }
       };
 
@@ -31,6 +31,33 @@ public final class Fingerprint {
   /** The hash of every layer's name and every attribute in an annotated interface. */
   public static long of(Class<?> network) {
     return KNOWN.get(network);
+  }
+
+  /** {@code open} holds the blocks around this one: a stale block may well contain itself. */
+  private static long hash(Class<?> type, Set<Class<?>> open) {
+    long sum = terms("", type.getDeclaredAnnotations());
+    for (Method method : type.getDeclaredMethods()) {
+      if (!method.isSynthetic()) {
+        sum += terms(method.getName(), method.getDeclaredAnnotations());
+        Class<?> block = returned(method);
+        if (Modifier.isAbstract(method.getModifiers())
+            && block.isAnnotationPresent(Block.class)
+            && open.add(block)) {
+          sum += mix(mix(mix(0, method.getName()), ":"), Long.toString(hash(block, open)));
+          open.remove(block);
+        }
+      }
+    }
+    return sum;
+  }
+
+  /** What a method returns, or the element of a repeated block's list. */
+  private static Class<?> returned(Method method) {
+    return method.isAnnotationPresent(Repeat.class)
+            && method.getGenericReturnType() instanceof ParameterizedType list
+            && list.getActualTypeArguments()[0] instanceof Class<?> element
+        ? element
+        : method.getReturnType();
   }
 
   private static long terms(String method, Annotation[] annotations) {
