@@ -3,12 +3,14 @@ package dev.synapt.internal;
 import dev.synapt.Backend;
 import dev.synapt.annotation.Loss;
 import dev.synapt.internal.engine.Kernels;
+import dev.synapt.internal.spec.Constants;
+import dev.synapt.internal.spec.Formula;
 import dev.synapt.internal.spec.LayerSpec;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.spec.Packing;
+import dev.synapt.internal.spec.Ports;
 import dev.synapt.internal.spec.TensorSpec;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Blueprint {
   /** The version of what generated code and the runtime expect of each other. */
-  private static final int CONTRACT = 1;
+  private static final int CONTRACT = 2;
 
   private final int contract;
   private final Class<?> network;
@@ -48,7 +50,7 @@ public final class Blueprint {
     if (spec == null) {
       check();
       description.accept(builder);
-      spec = builder.build(network.getSimpleName());
+      spec = builder.build(network.getSimpleName(), fingerprint);
     }
     return spec;
   }
@@ -93,15 +95,85 @@ public final class Blueprint {
     private final Map<Backend, Supplier<Kernels>> kernels = new EnumMap<>(Backend.class);
     private final List<LayerSpec> layers = new ArrayList<>();
     private final List<TensorSpec> tensors = new ArrayList<>();
-    private List<Integer> input = List.of();
+    private final List<Ports.Port> inputs = new ArrayList<>();
+    private final List<Ports.Port> outputs = new ArrayList<>();
+    private final List<Ports.Length> lengths = new ArrayList<>();
+    private final List<String> lengthNames = new ArrayList<>();
+    private final List<Ports.Guard> guards = new ArrayList<>();
+    private final List<Ports.Requirement> requirements = new ArrayList<>();
+    private int samples;
+    private boolean filled;
+    private @Nullable List<Integer> input;
+    private Constants.@Nullable Source resources;
+    private String constants = "";
     private Loss loss = Loss.NONE;
     private @Nullable Supplier<DeviceSources> deviceSources;
 
     private Builder() {}
 
-    /** The input's shape. */
-    public Builder input(int... shape) {
+    /** Says that {@code predict} works, on samples of that shape. */
+    public Builder predicts(int... shape) {
       input = list(shape);
+      return this;
+    }
+
+    /** A size that varies. It comes before the formulas that name it. */
+    public Builder length(String name, int least, int most) {
+      lengths.add(new Ports.Length(name, least, most));
+      lengthNames.add(name);
+      return this;
+    }
+
+    /** The next input, with one sample's sizes. */
+    public Builder input(String name, Ports.Type type, int batchAxis, String... shape) {
+      inputs.add(new Ports.Port(name, type, Formula.parse(shape, lengthNames), batchAxis));
+      return this;
+    }
+
+    /** The next output, with one sample's sizes. */
+    public Builder output(String name, Ports.Type type, int batchAxis, String... shape) {
+      outputs.add(new Ports.Port(name, type, Formula.parse(shape, lengthNames), batchAxis));
+      return this;
+    }
+
+    /** The number of samples that {@code run} insists on. */
+    public Builder samples(int count) {
+      samples = count;
+      return this;
+    }
+
+    /** Says that the input holds ids, filled up with −1. */
+    public Builder filled() {
+      filled = true;
+      return this;
+    }
+
+    /** The next check on indices, which come from those inputs. */
+    public Builder guard(String layer, String least, String most, String... sources) {
+      guards.add(
+          new Ports.Guard(
+              layer,
+              Formula.parse(least, lengthNames),
+              Formula.parse(most, lengthNames),
+              List.of(sources)));
+      return this;
+    }
+
+    /** A check on the lengths, whose relation is {@code ==} or {@code <=}. */
+    public Builder require(String layer, String left, String relation, String right) {
+      requirements.add(
+          new Ports.Requirement(
+              layer,
+              Formula.parse(left, lengthNames),
+              Formula.parse(right, lengthNames),
+              relation.equals("==")));
+      return this;
+    }
+
+    /** The resource that holds the kernels' constants. */
+    public Builder constants(Constants.Source source, String resource) {
+      resources = source;
+      constants = resource;
       return this;
     }
 
@@ -133,7 +205,11 @@ public final class Blueprint {
 
     /** One of its settings. */
     public Builder set(String name, double... values) {
-      layer().settings().put(name, Arrays.stream(values).boxed().toList());
+      Double[] boxed = new Double[values.length];
+      for (int i = 0; i < values.length; i++) {
+        boxed[i] = values[i];
+      }
+      layer().settings().put(name, List.of(boxed));
       return this;
     }
 
@@ -148,7 +224,7 @@ public final class Blueprint {
               role,
               0,
               0,
-              new Packing(0, List.of())));
+              new Packing(0, List.of(), List.of())));
       return this;
     }
 
@@ -157,12 +233,15 @@ public final class Blueprint {
       return revise(mean, deviation, tensor().packing());
     }
 
-    /** The length of the tensor's packed array. */
-    public Builder packed(int length) {
+    /** The length of the tensor's packed array, and the sizes that its digits refer to. */
+    public Builder packed(int length, int... shape) {
       layer()
           .tensors()
           .add(
-              revise(tensor().mean(), tensor().deviation(), new Packing(length, new ArrayList<>()))
+              revise(
+                      tensor().mean(),
+                      tensor().deviation(),
+                      new Packing(length, list(shape), new ArrayList<>()))
                   .tensor());
       return this;
     }
@@ -212,12 +291,30 @@ public final class Blueprint {
       return tensors.get(tensors.size() - 1);
     }
 
-    private NetSpec build(String name) {
-      return new NetSpec(name, input, loss, Collections.unmodifiableList(layers));
+    private NetSpec build(String name, long fingerprint) {
+      return new NetSpec(
+          name,
+          input == null ? List.of() : input,
+          loss,
+          Collections.unmodifiableList(layers),
+          new Ports(
+              List.copyOf(inputs),
+              List.copyOf(outputs),
+              List.copyOf(lengths),
+              List.copyOf(guards),
+              List.copyOf(requirements),
+              samples,
+              filled,
+              input != null),
+          new Constants(resources, constants, fingerprint));
     }
 
     private static List<Integer> list(int[] sizes) {
-      return Arrays.stream(sizes).boxed().toList();
+      Integer[] boxed = new Integer[sizes.length];
+      for (int i = 0; i < sizes.length; i++) {
+        boxed[i] = sizes[i];
+      }
+      return List.of(boxed);
     }
   }
 }

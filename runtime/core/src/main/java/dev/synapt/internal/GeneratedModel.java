@@ -4,27 +4,30 @@ import dev.synapt.Backend;
 import dev.synapt.Gradient;
 import dev.synapt.Layer;
 import dev.synapt.Model;
+import dev.synapt.Signature;
+import dev.synapt.Tensor;
 import dev.synapt.internal.file.ModelFile;
 import dev.synapt.internal.spec.TensorSpec;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
 
 /**
  * The base of every generated class. It adds no method without arguments to {@link Model}'s, since
  * that could be the name of a user's layer.
  */
-public abstract class GeneratedModel implements Model, ModelState.Owner {
+public abstract class GeneratedModel implements Model, ModelState.Owner, Signature.Source {
   private final State state;
   private final List<Layer> layers;
 
   /** A model whose tensors are all zero, on the preferred back end. */
   protected GeneratedModel(Blueprint blueprint) {
     state = new State(blueprint);
-    layers =
-        IntStream.range(0, state.spec().layers().size())
-            .<Layer>mapToObj(index -> new LayerView(state, index))
-            .toList();
+    Layer[] views = new Layer[state.spec().layers().size()];
+    for (int i = 0; i < views.length; i++) {
+      views[i] = new LayerView(state, i);
+    }
+    layers = List.of(views);
   }
 
   @Override
@@ -40,6 +43,16 @@ public abstract class GeneratedModel implements Model, ModelState.Owner {
     int count = state.samples(inputs);
     state.checkOutputs("outputs", outputs, count);
     state.engine().predict(inputs, outputs, count);
+  }
+
+  @Override
+  public final Map<String, Tensor> run(Map<String, Tensor> inputs) {
+    return state.calls().run(inputs);
+  }
+
+  @Override
+  public final Signature describe(Class<Signature> type) {
+    return state.spec().ports().signature();
   }
 
   @Override

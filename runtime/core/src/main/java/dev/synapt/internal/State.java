@@ -21,6 +21,7 @@ final class State implements ModelState {
   private final Map<String, Attachment> attachments = new ConcurrentHashMap<>();
   private final Gate gate = new Gate();
   private final SharedEngine engine;
+  private final Calls calls;
 
   /** Kept between calls of {@link #gradient}, since its arrays are many. The gate guards it. */
   private @Nullable Session differentiation;
@@ -28,10 +29,11 @@ final class State implements ModelState {
   State(Blueprint blueprint) {
     this.blueprint = blueprint;
     spec = blueprint.spec();
-    inputSize = spec.inputSize();
-    outputSize = spec.outputSize();
+    inputSize = spec.ports().predicts() ? spec.inputSize() : 0;
+    outputSize = spec.ports().predicts() ? spec.outputSize() : 0;
     engine =
         new SharedEngine(spec, gate, Engines.start(blueprint, Engines.preferred(blueprint), gate));
+    calls = new Calls(spec, engine);
   }
 
   @Override
@@ -53,12 +55,17 @@ final class State implements ModelState {
     return blueprint;
   }
 
+  Calls calls() {
+    return calls;
+  }
+
   int outputSize() {
     return outputSize;
   }
 
   /** The number of samples in an array of inputs. */
   int samples(float[] inputs) {
+    spec.requirePredicts();
     if (inputs.length % inputSize != 0) {
       throw new IllegalArgumentException(
           spec.name()

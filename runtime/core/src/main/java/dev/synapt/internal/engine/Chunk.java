@@ -1,6 +1,9 @@
 package dev.synapt.internal.engine;
 
+import dev.synapt.internal.spec.Constants;
 import dev.synapt.internal.spec.NetSpec;
+import dev.synapt.internal.spec.Ports;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A few samples on their way through a {@link Program}, with every array that its passes touch. */
@@ -8,22 +11,34 @@ public final class Chunk {
   /** The arrays, by the program's slot numbers. */
   public final float[][] arrays;
 
+  /** The arrays of the slots that hold longs. */
+  public final long[][] longs;
+
+  /** The samples' values of each input, as floats or longs. */
+  public final Object[] inputs;
+
+  /** The same for each output, and then what each guard found. */
+  public final Object[] outputs;
+
+  /** The inputs' lengths in this pass, and then the samples that the arrays are sized for. */
+  public final int[] sizes;
+
   /** The model's tensors, by index. */
   public final float[][] parameters;
 
   /** The worker's gradients, by the tensor's index. */
   public final float[][] gradients;
 
-  /** The samples' inputs. */
+  /** The samples' inputs, if the network predicts. */
   public final float[] input;
 
-  /** The samples' outputs. */
+  /** The samples' outputs, if the network predicts. */
   public final float[] output;
 
   /** The samples' targets, or the gradient of their outputs. */
   public final float[] target;
 
-  /** The gradient of the samples' inputs, if {@link #wantsInputGradient}. */
+  /** The gradient of the samples' inputs, if it is wanted. */
   public final float[] inputGradient;
 
   /** The factor on each sample's cost. */
@@ -44,34 +59,62 @@ public final class Chunk {
   /** The number of samples in the batch. */
   public int batch;
 
-  /** Whether the backward pass goes on to the network's input. */
-  public boolean wantsInputGradient;
+  /** Whether each tensor's gradient is wanted, by index. */
+  public boolean[] learns;
 
+  /** The first tensor whose gradient is wanted, or −1 if that of the network's input is. */
+  public int firstLearning;
+
+  private final Ports ports;
   private final int inputSize;
   private final int outputSize;
   private final boolean keyed;
   private @Nullable Rows rows;
 
   /**
-   * A chunk with the arrays that the runtime fills and reads. Unless it {@code learns}, it has none
+   * A chunk with the arrays that the runtime fills and reads. Unless it {@code trains}, it has none
    * for the way back.
    */
   public Chunk(
-      NetSpec net, Program program, float[][] parameters, float[][] gradients, boolean learns) {
+      NetSpec net, Program program, float[][] parameters, float[][] gradients, boolean trains) {
     this.parameters = parameters;
     this.gradients = gradients;
     int capacity = program.chunk();
-    inputSize = net.inputSize();
-    outputSize = net.outputSize();
+    ports = net.ports();
+    sizes = ports.bounds(capacity);
+    inputSize = ports.predicts() ? net.inputSize() : 0;
+    outputSize = ports.predicts() ? net.outputSize() : 0;
     keyed = program.uses(Use.KEY);
     arrays = new float[program.slots().size()][];
-    input = new float[capacity * inputSize];
-    output = new float[capacity * outputSize];
-    target = new float[learns ? output.length : 0];
-    inputGradient = new float[learns ? input.length : 0];
-    rowWeight = new float[capacity];
-    cost = new float[capacity];
-    key = new float[capacity];
+    longs = new long[arrays.length][];
+    input = new float[capacity * inputSize + Constants.SLACK];
+    output = new float[capacity * outputSize + Constants.SLACK];
+    inputs = new Object[ports.inputs().size()];
+    outputs = new Object[ports.outputs().size() + ports.guards().size()];
+    for (int i = 0; i < inputs.length; i++) {
+      inputs[i] = ports.inputs().get(i).holdsFloats() ? input : new long[0];
+    }
+    for (int i = 0; i < outputs.length; i++) {
+      boolean real = i < ports.outputs().size() && ports.outputs().get(i).holdsFloats();
+      outputs[i] = real ? output : new long[capacity + Constants.SLACK];
+    }
+    if (!ports.predicts()) {
+      separate(inputs);
+      separate(outputs);
+    }
+    learns = new boolean[parameters.length];
+    firstLearning = parameters.length;
+    target = new float[trains ? output.length : 0];
+    inputGradient = new float[trains ? input.length : 0];
+    rowWeight = new float[capacity + Constants.SLACK];
+    cost = new float[rowWeight.length];
+    key = new float[rowWeight.length];
+  }
+
+  private static void separate(Object[] ports) {
+    for (int i = 0; i < ports.length; i++) {
+      ports[i] = ports[i] instanceof float[] ? new float[0] : ports[i];
+    }
   }
 
   /** Takes {@code count} rows of a batch, starting at {@code from}. */
@@ -85,14 +128,46 @@ public final class Chunk {
         key[s] = Noise.key(source.key(from + s));
       }
     }
+    measure();
   }
 
   /** Takes {@code count} inputs, starting with sample {@code from}, as a batch of their own. */
-  public void fill(float[] inputs, int from, int count) {
+  public void fill(float[] values, int from, int count) {
     first = 0;
     samples = count;
     batch = count;
-    System.arraycopy(inputs, from * inputSize, input, 0, count * inputSize);
+    System.arraycopy(values, from * inputSize, input, 0, count * inputSize);
+    measure();
+  }
+
+  /** Throws if a guard found an index out of range in the forward pass. */
+  public void checkGuards() {
+    for (int guard = 0; guard < ports.guards().size(); guard++) {
+      ports.check(guard, (long[]) outputs[ports.outputs().size() + guard], samples, sizes);
+    }
+  }
+
+  /**
+   * With ids that are filled up, finds the longest sample, and clears what no kernel will write.
+   */
+  private void measure() {
+    if (!ports.filled() || ports.lengths().isEmpty()) {
+      return;
+    }
+    int bound = ports.lengths().get(0).most();
+    int longest = 1;
+    for (int start = 0; start < samples * inputSize; start += bound) {
+      int length = bound;
+      while (length > longest && input[start + length - 1] == -1) {
+        length--;
+      }
+      longest = length;
+    }
+    sizes[0] = longest;
+    if (longest < bound) {
+      Arrays.fill(output, 0, samples * outputSize, 0);
+      Arrays.fill(inputGradient, 0);
+    }
   }
 
   /** Takes its rows of the gradient of the batch's outputs. */
@@ -101,8 +176,8 @@ public final class Chunk {
   }
 
   /** Copies its outputs, starting at sample {@code to}. */
-  public void copyOutputs(float[] outputs, int to) {
-    System.arraycopy(output, 0, outputs, to * outputSize, samples * outputSize);
+  public void copyOutputs(float[] values, int to) {
+    System.arraycopy(output, 0, values, to * outputSize, samples * outputSize);
   }
 
   /** Copies its rows of the gradient of the batch's inputs. */

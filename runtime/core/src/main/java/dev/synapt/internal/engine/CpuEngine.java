@@ -28,10 +28,11 @@ public final class CpuEngine implements Engine {
     predicting = new Pool<>(gate, () -> prediction().chunk());
     inspecting = new Pool<>(gate, () -> training().chunk());
     packed = !(kernels instanceof StraightLine);
-    parameters =
-        net.tensors().stream()
-            .map(tensor -> new float[packed ? tensor.packing().length() : tensor.size()])
-            .toArray(float[][]::new);
+    List<TensorSpec> tensors = net.tensors();
+    parameters = new float[tensors.size()][];
+    for (TensorSpec tensor : tensors) {
+      parameters[tensor.index()] = new float[packed ? tensor.packing().length() : tensor.size()];
+    }
   }
 
   @Override
@@ -53,7 +54,33 @@ public final class CpuEngine implements Engine {
     for (int done = 0; done < count; done += program.chunk()) {
       chunk.fill(inputs, done, Math.min(program.chunk(), count - done));
       program.run(Pass.FORWARD, chunk);
+      chunk.checkGuards();
       chunk.copyOutputs(outputs, done);
+    }
+  }
+
+  @Override
+  public void run(Call call) {
+    run(0, call);
+  }
+
+  @Override
+  public void run(int seat, Call call) {
+    Workspace workspace = prediction();
+    Chunk chunk = predicting.at(seat);
+    int count = workspace.fit(chunk, call);
+    workspace.prepare(chunk);
+    for (int done = 0; done < call.samples; done += count) {
+      chunk.samples = Math.min(count, call.samples - done);
+      chunk.batch = chunk.samples;
+      for (int i = 0; i < call.inputs.length; i++) {
+        call.readInput(i, done, chunk.samples, chunk.inputs[i]);
+      }
+      workspace.program().run(Pass.FORWARD, chunk);
+      chunk.checkGuards();
+      for (int i = 0; i < call.outputs.length; i++) {
+        call.writeOutput(i, done, chunk.samples, chunk.outputs[i]);
+      }
     }
   }
 
@@ -72,16 +99,21 @@ public final class CpuEngine implements Engine {
     Chunk chunk = inspecting.at(seat);
     workspace.prepare(chunk);
     float[] one = new float[size];
+    int[] bounds = net.ports().bounds(1);
+    chunk.sizes[bounds.length - 1] = 1;
     for (int sample = 0; sample < count; sample++) {
       chunk.fill(inputs, sample, 1);
       if (program instanceof StraightLine straight) {
         straight.activations(layer, chunk, one);
+        System.arraycopy(one, 0, values, sample * size, size);
       } else {
         program.run(Pass.FORWARD, chunk);
+        chunk.checkGuards();
         Program.View view = program.viewOf(layer);
-        view.read(shape, chunk.arrays[view.slot()], one, 0);
+        Object array =
+            chunk.longs[view.slot()] != null ? chunk.longs[view.slot()] : chunk.arrays[view.slot()];
+        view.read(chunk.sizes, bounds, array, 0, values, sample * size);
       }
-      System.arraycopy(one, 0, values, sample * size, size);
     }
     return values;
   }
@@ -115,12 +147,12 @@ public final class CpuEngine implements Engine {
   }
 
   float[] unpack(TensorSpec tensor, float[] array) {
-    return packed ? tensor.packing().unpack(tensor.shape(), array) : array.clone();
+    return packed ? tensor.packing().unpack(array) : array.clone();
   }
 
   void pack(TensorSpec tensor, float[] values, float[] array) {
     if (packed) {
-      tensor.packing().pack(tensor.shape(), values, array);
+      tensor.packing().pack(values, array);
     } else {
       System.arraycopy(values, 0, array, 0, array.length);
     }

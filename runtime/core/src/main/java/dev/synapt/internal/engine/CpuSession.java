@@ -1,5 +1,6 @@
 package dev.synapt.internal.engine;
 
+import dev.synapt.internal.spec.Constants;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.spec.TensorSpec;
 import java.util.ArrayList;
@@ -51,13 +52,16 @@ final class CpuSession implements Session {
   private final Crew crew = new Crew(this::work);
   private final AtomicInteger nextTask = new AtomicInteger();
   private final @Nullable PointStep pointStep;
-  private float[][] ofBatch;
+  private final boolean[] trainable;
+  private final boolean[] learns;
+  private Object[] ofBatch;
   private int batchCapacity;
   private boolean wentForward;
 
   // The job in hand. The caller sets these before the crew starts.
   private Phase phase = Phase.HOLD;
   private int stage;
+  private int firstLearning;
   private int members = 1;
   private int forwardMembers;
   private @Nullable Batch batch;
@@ -74,7 +78,10 @@ final class CpuSession implements Session {
     this.threads = threads;
     program = workspace.program();
     workOfSample = net.work();
-    modes = new float[net.layers().size()][1];
+    modes = new float[net.layers().size()][1 + Constants.SLACK];
+    trainable = new boolean[net.tensors().size()];
+    net.tensors().forEach(tensor -> trainable[tensor.index()] = tensor.trainable());
+    learns = trainable.clone();
     Arrays.stream(modes).forEach(mode -> mode[0] = 1);
     updater = new Updater(net.tensors(), engine.parameters(), workers);
     ofBatch = workspace.arrays(Use.BATCH, 0);
@@ -96,7 +103,8 @@ final class CpuSession implements Session {
       return pointStep.take(rows, rule, captured);
     }
     plan(rule);
-    start(rows, captured, null);
+    want(rule, null);
+    start(rows, captured);
     differentiate();
     double loss = loss();
     if (Double.isFinite(loss)) {
@@ -108,7 +116,8 @@ final class CpuSession implements Session {
 
   @Override
   public double accumulate(Batch rows, float @Nullable [] ofInputs) {
-    start(rows, captured, ofInputs);
+    want(null, ofInputs);
+    start(rows, captured);
     differentiate();
     commitIfTraining();
     return loss();
@@ -121,7 +130,8 @@ final class CpuSession implements Session {
 
   @Override
   public void forward(Batch rows, float[] into) {
-    start(rows, into, null);
+    want(null, null);
+    start(rows, into);
     forwardThrough(program.stagesOf(Pass.FORWARD));
     commitIfTraining();
     wentForward = true;
@@ -135,7 +145,7 @@ final class CpuSession implements Session {
           "backward needs a forward pass first, on the back end now in use.");
     }
     outputGradient = ofOutputs;
-    inputGradient = ofInputs;
+    want(null, ofInputs);
     members = forwardMembers;
     prepare();
     backwardFrom(Phase.SEED);
@@ -195,7 +205,27 @@ final class CpuSession implements Session {
     }
   }
 
-  private void start(Batch rows, float @Nullable [] into, float @Nullable [] ofInputs) {
+  /** Notes which gradients are wanted: none of a tensor that the rule leaves alone. */
+  private void want(@Nullable Update rule, float @Nullable [] ofInputs) {
+    inputGradient = ofInputs;
+    firstLearning = learns.length;
+    for (int t = learns.length - 1; t >= 0; t--) {
+      learns[t] = trainable[t] && (rule == null || rule.factors[t] != 0);
+      firstLearning = learns[t] ? t : firstLearning;
+    }
+    if (ofInputs != null) {
+      firstLearning = -1;
+    }
+  }
+
+  /** Tells a chunk which gradients are wanted. */
+  private Chunk told(Chunk chunk) {
+    chunk.learns = learns;
+    chunk.firstLearning = firstLearning;
+    return chunk;
+  }
+
+  private void start(Batch rows, float @Nullable [] into) {
     int size = rows.size();
     int count =
         (int)
@@ -211,7 +241,6 @@ final class CpuSession implements Session {
     }
     batch = rows;
     outputs = into;
-    inputGradient = ofInputs;
     wentForward = false;
     members = count;
     prepare();
@@ -225,17 +254,17 @@ final class CpuSession implements Session {
 
   /** Brings the derived arrays up to date. Other sessions and callers share them. */
   private void prepare() {
-    boolean toInput = inputGradient != null;
-    if (workspace.isPrepared(toInput)) {
+
+    if (workspace.isPrepared(firstLearning)) {
       return;
     }
     gate.hold();
     try {
       synchronized (workspace) {
-        if (!workspace.isPrepared(toInput)) {
+        if (!workspace.isPrepared(firstLearning)) {
           nextTask.set(0);
           run(Phase.PREPARE, 0);
-          workspace.markPrepared(toInput);
+          workspace.markPrepared(firstLearning);
         }
       }
     } finally {
@@ -291,7 +320,7 @@ final class CpuSession implements Session {
   private void work(int member) {
     Worker worker = workers.get(member);
     switch (phase) {
-      case PREPARE -> derive(worker.chunk(0));
+      case PREPARE -> derive(told(worker.chunk(0)));
       case WHOLE -> forwardAndBack(worker);
       case FORWARD -> forwardStage(worker, stage);
       case TURN -> {
@@ -307,7 +336,6 @@ final class CpuSession implements Session {
   }
 
   private void derive(Chunk chunk) {
-    chunk.wantsInputGradient = inputGradient != null;
     int tasks = program.stagesOf(Pass.PREPARE);
     for (int task; (task = nextTask.getAndIncrement()) < tasks; ) {
       program.prepare(tasks - 1 - task, chunk);
@@ -317,11 +345,12 @@ final class CpuSession implements Session {
   private void forwardAndBack(Worker worker) {
     worker.holdGradients();
     worker.loss = 0;
-    Chunk chunk = worker.chunk(0);
+    Chunk chunk = told(worker.chunk(0));
     for (int piece = 0; piece < worker.pieces(); piece++) {
       worker.fill(chunk, Objects.requireNonNull(batch), piece);
       if (pointStep == null) {
         program.run(Pass.FORWARD, chunk);
+        chunk.checkGuards();
       }
       begin(worker, chunk, Pass.LOSS);
       deliverOutputs(chunk);
@@ -333,12 +362,13 @@ final class CpuSession implements Session {
 
   private void forwardStage(Worker worker, int number) {
     for (int piece = 0; piece < worker.pieces(); piece++) {
-      Chunk chunk = worker.chunk(piece);
+      Chunk chunk = told(worker.chunk(piece));
       if (number == 0) {
         worker.fill(chunk, Objects.requireNonNull(batch), piece);
       }
       program.forward(number, chunk);
       if (number == program.stagesOf(Pass.FORWARD) - 1) {
+        chunk.checkGuards();
         deliverOutputs(chunk);
       }
     }
@@ -368,7 +398,7 @@ final class CpuSession implements Session {
 
   /** Starts the way back, from the loss or from the given gradient. */
   private void begin(Worker worker, Chunk chunk, Pass opening) {
-    chunk.wantsInputGradient = inputGradient != null;
+    told(chunk);
     if (opening == Pass.SEED) {
       chunk.fillOutputGradient(Objects.requireNonNull(outputGradient));
       program.seed(0, chunk);

@@ -19,6 +19,16 @@ public interface Engine extends AutoCloseable {
     predict(inputs, outputs, count);
   }
 
+  /**
+   * Computes the outputs of a call with at least one sample, on a network that does not predict.
+   */
+  void run(Call call);
+
+  /** The same, in the workspace of a seat. */
+  default void run(int seat, Call call) {
+    run(call);
+  }
+
   /** The outputs of the layer at that index for the first {@code count} samples. */
   float[] activations(int layer, float[] inputs, int count);
 

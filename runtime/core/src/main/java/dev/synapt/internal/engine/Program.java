@@ -1,5 +1,6 @@
 package dev.synapt.internal.engine;
 
+import dev.synapt.internal.spec.Formula;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -7,38 +8,64 @@ import java.util.List;
 /** Generated passes, with the list of the arrays that they need. It holds no array itself. */
 public abstract class Program {
   private final int chunk;
+  private final List<String> names;
   private final int[] stages = new int[Pass.values().length];
   private final List<Slot> slots = new ArrayList<>();
   private final List<View> views = new ArrayList<>();
 
   /**
-   * One of {@link Chunk#arrays}.
+   * One of {@link Chunk#arrays} or, if {@code whole}, of {@link Chunk#longs}.
    *
-   * @param number the tensor's index for PARAMETER and GRADIENT, the layer's for MODE, the length
-   *     of one row for BATCH, and otherwise the length
+   * @param number for an array that the runtime has anyway: the index of its tensor, layer, port or
+   *     constant, whose type then decides
+   * @param length for any other; for BATCH, that of one row
    */
-  public record Slot(Use use, int number) {}
+  public record Slot(Use use, int number, boolean whole, Formula length) {}
 
   /** Where a layer's output is after the forward pass of a single sample. */
-  public record View(int slot, int offset, int rowStride, int pitch) {
-    /** Copies that output from its array into PyTorch's order. */
-    public void read(List<Integer> shape, float[] array, float[] values, int start) {
-      int height = shape.size() == 3 ? shape.get(1) : 1;
-      int width = shape.size() == 1 ? 1 : shape.get(shape.size() - 1);
-      int next = start;
-      for (int c = 0; c < shape.get(0); c++) {
-        for (int y = 0; y < height; y++) {
-          for (int x = 0; x < width; x++) {
-            values[next++] = array[offset + y * rowStride + x * pitch + c];
-          }
-        }
+  public record View(int slot, Formula offset, List<Formula> shape, List<Formula> strides) {
+    /**
+     * Copies that output into row-major order, in the shape of the bounds.
+     *
+     * @param array the slot's floats or longs
+     * @param skip what to add to the offset
+     */
+    public void read(int[] sizes, int[] bounds, Object array, int skip, float[] values, int start) {
+      read(0, skip + (int) offset.evaluate(sizes), 0, sizes, bounds, array, values, start);
+    }
+
+    private void read(
+        int axis,
+        int from,
+        int to,
+        int[] sizes,
+        int[] bounds,
+        Object array,
+        float[] values,
+        int start) {
+      if (axis == shape.size()) {
+        values[start + to] =
+            array instanceof float[] floats ? floats[from] : (float) ((long[]) array)[from];
+        return;
+      }
+      int count = (int) shape.get(axis).evaluate(sizes);
+      int stride = (int) strides.get(axis).evaluate(sizes);
+      int first = to * (int) shape.get(axis).evaluate(bounds);
+      for (int i = 0; i < count; i++) {
+        read(axis + 1, from + i * stride, first + i, sizes, bounds, array, values, start);
       }
     }
   }
 
-  /** A program that takes up to {@code chunk} samples through a pass together. */
-  protected Program(int chunk) {
+  /**
+   * A program that takes up to {@code chunk} samples through a pass together.
+   *
+   * @param lengths the names of the inputs' lengths. Its formulas are in those and {@code n}.
+   */
+  protected Program(int chunk, String... lengths) {
     this.chunk = chunk;
+    names = new ArrayList<>(List.of(lengths));
+    names.add("n");
   }
 
   /** Declares how many stages a pass has. Undeclared, it has none. */
@@ -46,19 +73,34 @@ public abstract class Program {
     stages[pass.ordinal()] = count;
   }
 
-  /** Declares the next array, by its length. */
+  /** Declares the next array, of floats, by its length. */
   protected final void allocate(int slot, Use use, int length) {
-    slots.add(slot, new Slot(use, length));
+    slots.add(slot, new Slot(use, 0, false, Formula.of(length)));
   }
 
-  /** Declares the next array as that of a tensor or layer, by its index. */
+  /** Declares the next array, of floats, by a formula. */
+  protected final void allocate(int slot, Use use, String length) {
+    slots.add(slot, new Slot(use, 0, false, Formula.parse(length, names)));
+  }
+
+  /** Declares the next array, of longs, by a formula. */
+  protected final void allocateLongs(int slot, Use use, String length) {
+    slots.add(slot, new Slot(use, 0, true, Formula.parse(length, names)));
+  }
+
+  /** Declares the next array as that of a tensor, layer, port or constant, by its index. */
   protected final void bind(int slot, Use use, int index) {
-    slots.add(slot, new Slot(use, index));
+    slots.add(slot, new Slot(use, index, false, Formula.of(0)));
   }
 
-  /** Declares where the next layer's output is. */
-  protected final void view(int slot, int offset, int rowStride, int pitch) {
-    views.add(new View(slot, offset, rowStride, pitch));
+  /** Declares where the next layer's output is, by each axis's size and stride in turn. */
+  protected final void view(int slot, String offset, String... sizesAndStrides) {
+    List<Formula> shape = new ArrayList<>();
+    List<Formula> strides = new ArrayList<>();
+    for (int i = 0; i < sizesAndStrides.length; i++) {
+      (i % 2 == 0 ? shape : strides).add(Formula.parse(sizesAndStrides[i], names));
+    }
+    views.add(new View(slot, Formula.parse(offset, names), shape, strides));
   }
 
   /** The most samples in a chunk. */
@@ -83,7 +125,12 @@ public abstract class Program {
 
   /** Whether any array has that use. */
   public final boolean uses(Use use) {
-    return slots.stream().anyMatch(slot -> slot.use == use);
+    for (Slot slot : slots) {
+      if (slot.use == use) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Runs a stage of a pass. */

@@ -43,6 +43,16 @@ public final class SharedEngine implements Engine {
   }
 
   @Override
+  public void run(Call call) {
+    int seat = gate.enter();
+    try {
+      engine.run(seat, call);
+    } finally {
+      gate.leave(seat);
+    }
+  }
+
+  @Override
   public float[] activations(int layer, float[] inputs, int count) {
     int seat = gate.enter();
     try {

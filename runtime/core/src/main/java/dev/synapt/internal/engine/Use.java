@@ -2,9 +2,9 @@ package dev.synapt.internal.engine;
 
 /** Who fills one of a {@link Program}'s arrays, and who shares it. */
 public enum Use {
-  /** {@link Chunk#input}. */
+  /** One of {@link Chunk#inputs}. */
   INPUT,
-  /** {@link Chunk#output}. */
+  /** One of {@link Chunk#outputs}. */
   OUTPUT,
   /** {@link Chunk#target}. */
   TARGET,
@@ -22,6 +22,8 @@ public enum Use {
   PARAMETER,
   /** One worker's running sum of a tensor's gradient, packed. */
   GRADIENT,
+  /** One of the network's constants, shared by all models. */
+  CONSTANT,
   /** Computed from the parameters by {@link Pass#PREPARE}, and shared by all workers. */
   DERIVED,
   /** A row for each sample of the whole batch, shared by all workers. */

@@ -19,14 +19,14 @@ final class Worker {
   double squares;
 
   private final Workspace workspace;
-  private final float[][] own;
+  private final Object[] own;
   private final float[][] modes;
   private final List<Chunk> chunks = new ArrayList<>();
-  private float[][] ofBatch;
+  private Object[] ofBatch;
   private int start;
   private int rows;
 
-  Worker(Workspace workspace, float[][] gradients, float[][] modes, float[][] ofBatch) {
+  Worker(Workspace workspace, float[][] gradients, float[][] modes, Object[] ofBatch) {
     this.workspace = workspace;
     this.gradients = gradients;
     this.modes = modes;
@@ -59,7 +59,7 @@ final class Worker {
     return chunks.get(index);
   }
 
-  void share(float[][] arrays) {
+  void share(Object[] arrays) {
     ofBatch = arrays;
     chunks.forEach(chunk -> workspace.share(arrays, chunk));
   }

@@ -6,30 +6,39 @@ import java.util.List;
  * Maps a tensor between PyTorch's order and the array that kernels read, whose other cells are 0.
  *
  * @param length the length of the kernels' array
+ * @param shape the sizes in which it groups the tensor's row-major values
  * @param digits the terms whose sum is a value's place in that array
  */
-public record Packing(int length, List<Digit> digits) {
+public record Packing(int length, List<Integer> shape, List<Digit> digits) {
   /** The term {@code (index[axis] / divisor % modulus) · stride}. */
   public record Digit(int axis, int divisor, int modulus, int stride) {}
 
-  /** Copies {@code values}, of that shape, into the kernels' array. */
-  public void pack(List<Integer> shape, float[] values, float[] packed) {
-    copy(offsets(shape), 0, 0, 0, values, packed, true);
+  /** Copies {@code values} into the kernels' array. */
+  public void pack(float[] values, float[] packed) {
+    copy(offsets(), 0, 0, 0, values, packed, true);
   }
 
   /** Returns the values in PyTorch's order. */
-  public float[] unpack(List<Integer> shape, float[] packed) {
+  public float[] unpack(float[] packed) {
     float[] values = new float[NetSpec.size(shape)];
-    copy(offsets(shape), 0, 0, 0, values, packed, false);
+    copy(offsets(), 0, 0, 0, values, packed, false);
     return values;
   }
 
-  private int[][] offsets(List<Integer> shape) {
-    int[][] offsets = shape.stream().map(int[]::new).toArray(int[][]::new);
+  /** The offsets along each axis. Trailing axes of size 1 are left out, but for the first. */
+  private int[][] offsets() {
+    int rank = shape.size();
+    while (rank > 1 && shape.get(rank - 1) == 1) {
+      rank--;
+    }
+    int[][] offsets = new int[Math.max(1, rank)][];
+    for (int axis = 0; axis < offsets.length; axis++) {
+      offsets[axis] = new int[rank == 0 ? 1 : shape.get(axis)];
+    }
     for (Digit digit : digits) {
-      int[] axis = offsets[digit.axis()];
+      int[] axis = digit.axis < rank ? offsets[digit.axis] : new int[0];
       for (int i = 0; i < axis.length; i++) {
-        axis[i] += i / digit.divisor() % digit.modulus() * digit.stride();
+        axis[i] += i / digit.divisor % digit.modulus * digit.stride;
       }
     }
     return offsets;
@@ -37,12 +46,17 @@ public record Packing(int length, List<Digit> digits) {
 
   private static int copy(
       int[][] offsets, int axis, int next, int base, float[] values, float[] packed, boolean pack) {
-    for (int offset : offsets[axis]) {
-      if (axis < offsets.length - 1) {
+    int[] along = offsets[axis];
+    if (axis < offsets.length - 1) {
+      for (int offset : along) {
         next = copy(offsets, axis + 1, next, base + offset, values, packed, pack);
-      } else if (pack) {
+      }
+    } else if (pack) {
+      for (int offset : along) {
         packed[base + offset] = values[next++];
-      } else {
+      }
+    } else {
+      for (int offset : along) {
         values[next++] = packed[base + offset];
       }
     }

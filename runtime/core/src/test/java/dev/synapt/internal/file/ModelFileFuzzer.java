@@ -21,7 +21,14 @@ import java.util.Map;
 public final class ModelFileFuzzer {
   private static final TensorSpec WEIGHT =
       new TensorSpec(
-          0, "y", "weight", List.of(1, 2), TensorSpec.Role.WEIGHT, 0, 1, new Packing(2, List.of()));
+          0,
+          "y",
+          "weight",
+          List.of(1, 2),
+          TensorSpec.Role.WEIGHT,
+          0,
+          1,
+          new Packing(2, List.of(1, 2), List.of()));
   private static final LayerSpec LAYER =
       new LayerSpec("y", "Dense", List.of("input"), List.of(1), "NONE", Map.of(), List.of(WEIGHT));
   private static final ModelState MODEL =

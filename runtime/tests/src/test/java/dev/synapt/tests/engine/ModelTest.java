@@ -145,7 +145,7 @@ class ModelTest {
     assertThatThrownBy(
             () -> new GeneratedModel(new Blueprint(99, Small.class, 0, builder -> {})) {})
         .hasMessageContainingAll("Small", "a newer version", "same version");
-    assertThatThrownBy(() -> new GeneratedModel(new Blueprint(1, Small.class, 0, builder -> {})) {})
+    assertThatThrownBy(() -> new GeneratedModel(new Blueprint(2, Small.class, 0, builder -> {})) {})
         .hasMessageContainingAll("Small", "stale");
   }
 }
