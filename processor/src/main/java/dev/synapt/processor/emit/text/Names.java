@@ -1,8 +1,11 @@
 package dev.synapt.processor.emit.text;
 
+import dev.synapt.processor.graph.Network;
 import dev.synapt.processor.ir.Buffer;
-import dev.synapt.processor.layer.Graph;
-import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.ir.Contraction;
+import dev.synapt.processor.ir.Kernel;
+import dev.synapt.processor.ir.Stmt;
+import dev.synapt.processor.ir.Sweep;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,47 +13,89 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
+import javax.lang.model.SourceVersion;
 
 /** Turns layers' names, which may be any text, into identifiers and comments that are safe. */
 public final class Names {
   private static final int LONGEST_STEM = 40;
 
-  private final Map<String, String> stems = new HashMap<>();
+  /** Words of Java, of OpenCL C and of the printers, which no array may be called. */
+  private static final Set<String> RESERVED =
+      Set.of(
+          "constant",
+          "global",
+          "local",
+          "kernel",
+          "half",
+          "signed",
+          "unsigned",
+          "min",
+          "max",
+          "sum",
+          "lane",
+          "share",
+          "rows",
+          "row",
+          "factors",
+          "sums",
+          "totals",
+          "next",
+          "i",
+          "j");
 
-  /** Gives each node a stem that differs from the others in more than case. */
-  public Names(Graph graph) {
-    Set<String> taken = new HashSet<>();
-    for (Node node : graph.nodes()) {
-      String base = lettersAndDigits(node.name());
-      String stem = base;
-      for (int i = 2; !taken.add(stem.toLowerCase(Locale.ROOT)); i++) {
-        stem = base + "x" + i;
-      }
-      stems.put(node.name(), stem);
-    }
+  private final Map<String, String> stems = new HashMap<>();
+  private final Set<String> takenStems = new HashSet<>();
+  private final Map<Buffer, String> constants = new HashMap<>();
+  private final Set<String> takenConstants = new HashSet<>();
+
+  /** Gives those layers the first choice of stems. Any other gets one when first asked for. */
+  public Names(List<String> layers) {
+    layers.forEach(this::stem);
+  }
+
+  /** The same for a network's layers. */
+  public Names(Network network) {
+    this(network.layers().stream().map(Network.Layer::name).toList());
   }
 
   /**
-   * A layer's name in ASCII letters and digits. It may be a keyword or a class's name, so it is
-   * only ever used with a prefix or suffix.
+   * A layer's name in ASCII letters and digits, which differs from the others in more than case. It
+   * may be a keyword or a class's name, so it is only ever used with a prefix or suffix.
    */
   public String stem(String layer) {
-    return Objects.requireNonNull(stems.get(layer), layer);
+    return stems.computeIfAbsent(
+        layer,
+        key -> {
+          String base = layer.isEmpty() ? "the" : lettersAndDigits(layer);
+          String stem = base;
+          for (int i = 2; !takenStems.add(stem.toLowerCase(Locale.ROOT)); i++) {
+            stem = base + "x" + i;
+          }
+          return stem;
+        });
   }
 
   /** A buffer's name as a constant, such as {@code CONV1_WEIGHT}. */
   public String constant(Buffer buffer) {
-    String role = buffer.role().replaceAll("([a-z])([A-Z])", "$1_$2");
-    return (buffer.layer().isEmpty() ? "THE_" + role : stem(buffer.layer()) + "_" + role)
-        .toUpperCase(Locale.ROOT);
+    return constants.computeIfAbsent(
+        buffer,
+        key -> {
+          String role = buffer.role().replaceAll("([a-z])([A-Z])", "$1_$2");
+          return unique(
+              (stem(buffer.layer()) + "_" + role).toUpperCase(Locale.ROOT), takenConstants);
+        });
   }
 
-  /** What a kernel of that layer calls each of its buffers. Those of earlier layers are "in". */
-  public static Map<Buffer, String> parameters(String layer, List<Buffer> buffers) {
+  /**
+   * What a kernel of that layer calls each of its buffers, apart from all of its variables. Those
+   * of earlier layers are "in".
+   */
+  public static Map<Buffer, String> parameters(String layer, Kernel kernel) {
+    Set<String> taken = variables(kernel);
     Map<Buffer, String> names = new LinkedHashMap<>();
-    for (Buffer buffer : buffers) {
+    for (Buffer buffer : kernel.buffers()) {
       String base = buffer.role();
       if (!buffer.layer().isEmpty() && !buffer.layer().equals(layer)) {
         base =
@@ -60,13 +105,61 @@ public final class Names {
               default -> "other" + capitalised(base);
             };
       }
-      String name = base;
-      for (int i = 2; names.containsValue(name); i++) {
-        name = base + i;
-      }
-      names.put(buffer, name);
+      boolean reserved = RESERVED.contains(base) || SourceVersion.isKeyword(base);
+      names.put(buffer, unique(reserved ? base + "Values" : base, taken));
     }
     return names;
+  }
+
+  /** The names of a kernel's loops, variables and run-time numbers. */
+  public static Set<String> variables(Kernel kernel) {
+    Set<String> names = new HashSet<>();
+    kernel.arguments().forEach(symbol -> names.add(symbol.name()));
+    if (kernel instanceof Contraction product) {
+      Stream.of(product.parallel(), product.sum(), List.of(product.panel(), product.columns()))
+          .forEach(ranges -> ranges.forEach(range -> names.add(range.name())));
+      return names;
+    }
+    Sweep sweep = (Sweep) kernel;
+    sweep.parallel().forEach(range -> names.add(range.name()));
+    for (Stmt statement : Stmt.all(sweep.body()).toList()) {
+      if (statement instanceof Stmt.Let let) {
+        names.add(let.name());
+      } else if (statement instanceof Stmt.Divide divide) {
+        names.add(divide.name());
+      } else if (statement instanceof Stmt.Lookup lookup) {
+        names.add(lookup.name());
+      } else if (statement instanceof Stmt.Loop loop) {
+        names.add(loop.range().name());
+      }
+    }
+    return names;
+  }
+
+  /** The name, with a number if it is taken. The result is taken from then on. */
+  public static String unique(String base, Set<String> taken) {
+    String name = base;
+    for (int i = 2; !taken.add(name); i++) {
+      name = base + (Character.isDigit(base.charAt(base.length() - 1)) ? "_" : "") + i;
+    }
+    return name;
+  }
+
+  /** A port's name in camel case, such as {@code inputIds}. It may be a keyword. */
+  public static String camelCase(String name) {
+    StringBuilder text = new StringBuilder();
+    for (String word :
+        Normalizer.normalize(name, Normalizer.Form.NFD).split("[^A-Za-z0-9\\p{M}]+", -1)) {
+      String plain = word.replaceAll("\\p{M}", "");
+      if (!plain.isEmpty()) {
+        boolean shouts = plain.equals(plain.toUpperCase(Locale.ROOT));
+        text.append(capitalised(shouts ? plain.toLowerCase(Locale.ROOT) : plain));
+      }
+    }
+    String tail = text.substring(Math.max(0, text.length() - LONGEST_STEM));
+    return tail.isEmpty() || Character.isDigit(tail.charAt(0))
+        ? "port" + tail
+        : tail.substring(0, 1).toLowerCase(Locale.ROOT) + tail.substring(1);
   }
 
   /** The word with a capital first letter. */

@@ -9,12 +9,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Prints statements and scalar expressions in the syntax that Java and C share. A subclass spells
  * the functions, and one with lanes overrides what it prints differently.
  */
 public abstract class StatementPrinter {
+  private static final int BITS = 0;
   private static final int SUM = 1;
   private static final int PRODUCT = 2;
   private static final int ATOM = 3;
@@ -29,21 +31,35 @@ public abstract class StatementPrinter {
     this.lines = lines;
   }
 
-  /** A call of a function other than NEG. */
-  protected abstract String call(Expr.Function function, String operand);
+  /** A call of a function other than NEG, whose operand is a long if {@code whole}. */
+  protected abstract String call(Expr.Function function, boolean whole, String operand);
+
+  /** A call that stands for an operator, on longs if {@code whole}; or null to print its symbol. */
+  protected abstract @Nullable String call(
+      Expr.Operator operator, boolean whole, String left, String right);
 
   /** An infinity or NaN. */
   protected abstract String special(float value);
 
-  /** The larger of two ints. */
-  protected abstract String maximum(String left, int right);
+  /** A long, clamped to {@code [0, last]}, as an int. */
+  protected abstract String clamped(String value, String last);
 
   /** {@link Expr.Random} for one index. */
   protected abstract String random(String key, String index);
 
-  /** The type of a variable that is declared with this value. */
+  /** A multiply-add in one rounding; or null to print a product and a sum. */
+  protected @Nullable String fused(Expr.Fma fma) {
+    return null;
+  }
+
+  /** A literal long. */
+  protected String whole(long value) {
+    return value + "L";
+  }
+
+  /** The declaration of a variable. */
   protected String declare(String name, Expr value, boolean mutable) {
-    return "float " + name + " = " + value(value) + ";";
+    return (value.isWhole() ? "long " : "float ") + name + " = " + value(value) + ";";
   }
 
   /** The text of a value that is assigned to a mutable variable. */
@@ -78,7 +94,7 @@ public abstract class StatementPrinter {
 
   /** The head of a loop over a range. */
   public static String loop(Range range, String step) {
-    return loop(range.name(), "0", range.limit().toString(), step);
+    return loop(range.name(), "0", range.count().toString(), step);
   }
 
   /** The head of a loop. */
@@ -110,8 +126,22 @@ public abstract class StatementPrinter {
       lines.add(assign.name() + " = " + assigned(share(assign.value())) + ";");
     } else if (statement instanceof Stmt.Store store) {
       lines.add(store(store.cell(), share(store.value())));
-    } else if (statement instanceof Stmt.Index index) {
-      lines.add("int " + index.name() + " = " + operation(index) + ";");
+    } else if (statement instanceof Stmt.Divide divide) {
+      lines.add(
+          "int "
+              + divide.name()
+              + " = "
+              + grouped(divide.operand())
+              + (divide.remainder() ? " % " : " / ")
+              + divide.divisor()
+              + ";");
+    } else if (statement instanceof Stmt.Lookup lookup) {
+      lines.add(
+          "int "
+              + lookup.name()
+              + " = "
+              + clamped(value(share(lookup.value())), lookup.last().toString())
+              + ";");
     } else if (statement instanceof Stmt.Loop loop) {
       lines.open(loop(loop.range(), "1"));
       print(loop.body());
@@ -140,6 +170,13 @@ public abstract class StatementPrinter {
       case SUB -> " - ";
       case MUL -> " * ";
       case DIV -> " / ";
+      case REM -> " % ";
+      case AND -> " & ";
+      case OR -> " | ";
+      case XOR -> " ^ ";
+      case SHIFT_LEFT -> " << ";
+      case SHIFT_RIGHT -> " >> ";
+      case POW -> throw new IllegalArgumentException("a power has no symbol");
     };
   }
 
@@ -147,6 +184,7 @@ public abstract class StatementPrinter {
   protected static String symbol(Expr.Comparison comparison) {
     return switch (comparison) {
       case LT -> " < ";
+      case LE -> " <= ";
       case GT -> " > ";
       case EQ -> " == ";
     };
@@ -156,31 +194,32 @@ public abstract class StatementPrinter {
     if (value instanceof Expr.Const constant) {
       float number = constant.value();
       return wrap(
-          Float.isFinite(number) ? Literals.of(number) : special(number),
-          number < 0 ? PRODUCT : ATOM,
+          Float.isFinite(number)
+              ? (Float.compare(number, -0f) == 0 ? "-0.0f" : Literals.of(number))
+              : special(number),
+          Math.copySign(1, number) < 0 ? PRODUCT : ATOM,
           context);
+    } else if (value instanceof Expr.Whole constant) {
+      return wrap(whole(constant.value()), constant.value() < 0 ? PRODUCT : ATOM, context);
     } else if (value instanceof Expr.Var variable) {
       return variable.name();
     } else if (value instanceof Expr.Load load) {
       return array(load.buffer()) + "[" + index(load.index()) + "]";
     } else if (value instanceof Expr.FromIndex number) {
-      return "(float) " + grouped(number.index());
+      return (number.whole() ? "(long) " : "(float) ") + grouped(number.index());
     } else if (value instanceof Expr.Random random) {
       return random(value(random.key()), index(random.index()));
     } else if (value instanceof Expr.Unary unary) {
       return unary.function() == Expr.Function.NEG
           ? wrap("-" + scalar(unary.operand(), ATOM), PRODUCT, context)
-          : call(unary.function(), value(unary.operand()));
+          : call(unary.function(), unary.operand().isWhole(), value(unary.operand()));
     } else if (value instanceof Expr.Binary binary) {
-      int own =
-          binary.operator() == Expr.Operator.ADD || binary.operator() == Expr.Operator.SUB
-              ? SUM
-              : PRODUCT;
-      return wrap(
-          scalar(binary.left(), own) + symbol(binary.operator()) + scalar(binary.right(), own + 1),
-          own,
-          context);
+      return binary(binary, context);
     } else if (value instanceof Expr.Fma fma) {
+      String fused = fma.left().isWhole() ? null : fused(fma);
+      if (fused != null) {
+        return fused;
+      }
       return wrap(
           scalar(fma.addend(), SUM)
               + " + "
@@ -191,7 +230,7 @@ public abstract class StatementPrinter {
           context);
     }
     Expr.Select select = (Expr.Select) value;
-    String call = select.left() instanceof Expr.FromIndex ? "" : choice();
+    String call = select.left() instanceof Expr.FromIndex || select.isWhole() ? "" : choice();
     if (!call.isEmpty()) {
       return call
           + "("
@@ -212,8 +251,37 @@ public abstract class StatementPrinter {
         context);
   }
 
+  private String binary(Expr.Binary binary, int context) {
+    Expr.Operator operator = binary.operator();
+    boolean plain =
+        operator == Expr.Operator.ADD
+            || operator == Expr.Operator.SUB
+            || operator == Expr.Operator.MUL
+            || (operator == Expr.Operator.DIV && !binary.isWhole());
+    String call =
+        plain
+            ? null
+            : call(operator, binary.isWhole(), value(binary.left()), value(binary.right()));
+    if (call != null) {
+      return call;
+    }
+    int own =
+        switch (operator) {
+          case ADD, SUB -> SUM;
+          case MUL, DIV, REM -> PRODUCT;
+          default -> BITS;
+        };
+    return wrap(
+        scalar(binary.left(), own == BITS ? ATOM : own)
+            + symbol(operator)
+            + scalar(binary.right(), own == BITS ? ATOM : own + 1),
+        own,
+        context);
+  }
+
   private String condition(Expr.Select select) {
-    if (select.left() instanceof Expr.FromIndex number && select.right().equals(Expr.ZERO)) {
+    if (select.left() instanceof Expr.FromIndex number
+        && (select.right().equals(Expr.ZERO) || select.right().equals(new Expr.Whole(0)))) {
       Affine index = number.index();
       return index(index.plus(-index.constant())) + symbol(select.comparison()) + -index.constant();
     }
@@ -222,14 +290,6 @@ public abstract class StatementPrinter {
 
   private static String wrap(String text, int own, int context) {
     return own < context ? "(" + text + ")" : text;
-  }
-
-  private String operation(Stmt.Index index) {
-    return switch (index.operation()) {
-      case DIV -> grouped(index.operand()) + " / " + index.argument();
-      case MOD -> grouped(index.operand()) + " % " + index.argument();
-      case MAX -> maximum(index(index.operand()), index.argument());
-    };
   }
 
   private String grouped(Affine index) {
@@ -252,16 +312,16 @@ public abstract class StatementPrinter {
   }
 
   private Expr hoist(Expr value, Map<Expr, Integer> uses, Map<Expr, Expr> named) {
-    if (value instanceof Expr.Const || value instanceof Expr.Var) {
+    if (value.isAtom()) {
       return value;
     }
     Expr result = named.get(value);
     if (result == null) {
       result = value.mapOperands(operand -> hoist(operand, uses, named));
       if (uses.getOrDefault(value, 0) > 1) {
-        String name = "t" + temporaries++;
+        String name = "tmp" + temporaries++;
         lines.add(declare(name, result, false));
-        result = new Expr.Var(name);
+        result = new Expr.Var(name, result.isWhole());
         named.put(value, result);
       }
     }
