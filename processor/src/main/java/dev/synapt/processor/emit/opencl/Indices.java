@@ -1,9 +1,9 @@
 package dev.synapt.processor.emit.opencl;
 
 import dev.synapt.processor.emit.text.Lines;
+import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Range;
-import dev.synapt.processor.plan.DeviceTiling;
 import java.util.List;
 
 /** Prints the arithmetic that turns one number into the variables of a loop nest. */
@@ -14,38 +14,25 @@ final class Indices {
   static void decode(Lines lines, String number, List<Range> nest) {
     List<Range> ranges = nest.stream().filter(range -> !range.isUnit()).toList();
     for (int i = 0; i < ranges.size(); i++) {
-      Range inner = DeviceTiling.merge(ranges.subList(i + 1, ranges.size()));
+      Size inner = Range.volume(ranges.subList(i + 1, ranges.size()));
       lines.add(
           "int "
               + ranges.get(i).name()
               + " = "
               + number
-              + (inner.isUnit() ? "" : " / " + limit(inner))
-              + (i == 0 ? "" : " % " + limit(ranges.get(i)))
+              + (inner.is(1) ? "" : " / " + operand(inner))
+              + (i == 0 ? "" : " % " + operand(ranges.get(i).count()))
               + ";");
     }
   }
 
-  /** Declares the outer variables of the task with that number, and its {@code tileStart}. */
-  static void task(Lines lines, String number, DeviceTiling tiling) {
-    Range tiled = tiling.tiled();
-    int tile = tiling.tile();
-    String tiles =
-        tiled.per() == Range.Per.CALL
-            ? Integer.toString((tiled.count() + tile - 1) / tile)
-            : tile == 1 ? limit(tiled) : "((" + tiled.limit().plus(tile - 1) + ") / " + tile + ")";
-    if (tiling.outer().stream().anyMatch(range -> !range.isUnit())) {
-      lines.add("int task = " + number + (tiles.equals("1") ? "" : " / " + tiles) + ";");
-      decode(lines, "task", tiling.outer());
-    }
-    lines.add("int tileStart = " + number + " % " + tiles + (tile == 1 ? "" : " * " + tile) + ";");
-  }
-
   /** The terms of an index that move with these ranges. */
   static Affine along(Affine index, List<Range> ranges) {
-    return index
-        .keep(name -> ranges.stream().anyMatch(range -> range.name().equals(name)))
-        .plus(-index.constant());
+    return new Affine(
+        index
+            .keep(name -> ranges.stream().anyMatch(range -> range.name().equals(name)))
+            .terms(),
+        Size.ZERO);
   }
 
   /** The rest of that index. */
@@ -53,9 +40,24 @@ final class Indices {
     return index.plus(along(index, ranges).times(-1));
   }
 
-  /** A range's length, as an operand. */
-  static String limit(Range range) {
-    String limit = range.limit().toString();
-    return limit.contains(" ") ? "(" + limit + ")" : limit;
+  /** A size or an index, in brackets unless it is one word. */
+  static String operand(Object number) {
+    String text = number.toString();
+    return text.matches("[\\w$]+") ? text : "(" + text + ")";
+  }
+
+  /** The head of a loop. */
+  static String loop(String name, Object start, Object limit, Object step) {
+    String next = step.toString().equals("1") ? "++" : " += " + step;
+    return "for (int %1$s = %2$s; %1$s < %3$s; %1$s%4$s)".formatted(name, start, limit, next);
+  }
+
+  /** Opens an unrolled loop, unless it has one round, and returns its counter. */
+  static Affine unrolled(Lines lines, String name, Object rounds) {
+    if (rounds.equals(1)) {
+      return Affine.ZERO;
+    }
+    lines.add("#pragma unroll").open(loop(name, 0, rounds, 1));
+    return Affine.of(name);
   }
 }
