@@ -38,10 +38,10 @@ final class CpuKernel {
   /** Prints the task with that number. */
   static void print(DeviceStep step, String task, Map<Buffer, String> arrays, Lines lines) {
     CpuKernel kernel = new CpuKernel(step, arrays, lines);
-    if (step.step().kernel() instanceof Contraction product) {
+    if (step.kernel() instanceof Contraction product) {
       kernel.product(product, task);
     } else {
-      kernel.sweep((Sweep) step.step().kernel(), task);
+      kernel.sweep((Sweep) step.kernel(), task);
     }
   }
 

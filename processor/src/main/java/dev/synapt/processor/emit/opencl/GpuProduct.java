@@ -42,7 +42,7 @@ final class GpuProduct {
   private final int across;
 
   GpuProduct(DeviceStep step, Map<Buffer, String> arrays, Lines lines) {
-    product = (Contraction) step.step().kernel();
+    product = (Contraction) step.kernel();
     parts = step.parts();
     tile = step.tile();
     this.lines = lines;
@@ -53,15 +53,17 @@ final class GpuProduct {
     across = tile.width() / ITEM_COLUMNS;
   }
 
+  /** The distance between two terms in the slab of scalars, which spreads them over the banks. */
+  static int pitch(DeviceTile tile) {
+    return tile.height() + 4;
+  }
+
   /** Prints the work of the work-item {@code $me} in the group with that number. */
   void print(String group) {
     List<Range> nest = new ArrayList<>(tile.nest());
     Affine top = nest.get(nest.size() - 2).index().times(tile.height());
     Affine left = nest.get(nest.size() - 1).index().times(tile.width());
     nest.add(0, parts);
-    lines.add("local int $rowAt[" + tile.height() + "];");
-    lines.add("local float $as[" + DEPTH + "][" + (tile.height() + 4) + "];");
-    lines.add("local float4 $bs[" + DEPTH + "][" + across + "];");
     decode(lines, group, nest);
     lines.add("int $down = $me / " + across + ";").add("int $across = $me % " + across + ";");
     Affine column = left.plus(Affine.of("$across").times(ITEM_COLUMNS));
@@ -85,11 +87,8 @@ final class GpuProduct {
 
   /** Notes where each of the tile's rows starts. */
   private void findRows(Affine top) {
-    lines.open(
-        tile.height() <= tile.workers()
-            ? "if ($me < " + tile.height() + ")"
-            : loop("$row", "$me", tile.height(), tile.workers()));
-    Affine row = Affine.of(tile.height() <= tile.workers() ? "$me" : "$row");
+    lines.open("if ($me < " + tile.height() + ")");
+    Affine row = Affine.of("$me");
     lines.add("int $place = " + atMost(top.plus(row), rows.plus(-1)) + ";");
     decode(lines, "$place", tile.rows());
     lines.add("$rowAt[" + row + "] = " + apartFrom(product.scalar().index(), product.sum()) + ";");
@@ -116,17 +115,17 @@ final class GpuProduct {
     copyVectors(slab);
     lines.add(BARRIER);
     Affine d = unrolled(lines, "$d", (int) Math.max(1, Math.min(DEPTH, terms.most())));
-    lines.add("float4 $b = $bs[" + d + "][$across];");
+    lines.add("float4 $b = $bs[" + d.then(across, Affine.of("$across")) + "];");
     Affine r = unrolled(lines, "$r", tile.itemRows());
     Affine row = Affine.of("$down").then(tile.itemRows(), r);
-    lines.add("$sums[" + r + "] += $as[" + d + "][" + row + "] * $b;").closeTo(depth);
+    lines.add("$sums[" + r + "] += $as[" + d.then(pitch(tile), row) + "] * $b;").closeTo(depth);
   }
 
   /** Neighbouring work-items take neighbouring rows or terms, whichever lie closer in memory. */
   private void copyScalars(Affine slab) {
     Affine index = product.scalar().index();
     boolean byRow = stride(index, tile.rows()) < stride(index, product.sum());
-    int side = Math.min(tile.workers(), byRow ? tile.height() : DEPTH);
+    int side = byRow ? tile.height() : DEPTH;
     int depth = lines.depth();
     lines.add("// Neighbours copy neighbouring " + (byRow ? "rows." : "terms."));
     Affine near = Affine.of("$me % " + side);
@@ -134,15 +133,15 @@ final class GpuProduct {
     int step = tile.workers() / side;
     Affine d = byRow ? spread("$i", DEPTH, step, far) : near;
     if (lines.depth() == depth) {
-      lines.open("");
+      lines.open("/* One term each. */");
     }
     lines.add("int $d = " + d + ";");
     term(slab);
     Affine row =
-        byRow ? spread("$j", tile.height(), side, near) : spread("$j", tile.height(), step, far);
+        byRow ? near : spread("$j", tile.height(), step, far);
     Expr cell =
         product.scalar().buffer().at(Affine.of("$rowAt[" + row + "]").plus(along(index, product.sum())));
-    lines.add("$as[$d][" + row + "] = " + orZero(printer.value(cell), "0.0f") + ";").closeTo(depth);
+    lines.add("$as[$d * " + pitch(tile) + " + " + row + "] = " + orZero(printer.value(cell), "0.0f") + ";").closeTo(depth);
   }
 
   private void copyVectors(Affine slab) {
@@ -150,12 +149,12 @@ final class GpuProduct {
     int step = tile.workers() / across;
     Affine d = spread("$i", DEPTH, step, Affine.of("$down"));
     if (lines.depth() == depth) {
-      lines.open(step > DEPTH ? "if ($down < " + DEPTH + ")" : "");
+      lines.open(step > DEPTH ? "if ($down < " + DEPTH + ")" : "/* One copy each. */");
     }
     lines.add("int $d = " + d + ";");
     term(slab);
     String vector = orZero(printer.lanes(product.vector()), "(float4)(0.0f)");
-    lines.add("$bs[$d][$across] = " + vector + ";").closeTo(depth);
+    lines.add("$bs[$d * " + across + " + $across] = " + vector + ";").closeTo(depth);
   }
 
   /** Goes from {@code first} up to {@code count} in steps. */

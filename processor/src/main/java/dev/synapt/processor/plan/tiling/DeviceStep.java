@@ -18,6 +18,11 @@ public record DeviceStep(Step step, Range parts, int samples) {
     return new DeviceStep(step, Range.of("$part", 1), samples);
   }
 
+  /** What it computes. */
+  public Kernel kernel() {
+    return step.kernel();
+  }
+
   /** A GPU's tile, if the step is a contraction. */
   public DeviceTile tile() {
     return DeviceTile.of((Contraction) step.kernel(), samples, parts.count().literal());

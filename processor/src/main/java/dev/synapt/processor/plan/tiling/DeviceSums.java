@@ -18,8 +18,10 @@ import java.util.List;
  * Cuts long sums into parts. A long sum into few cells would leave most of a device idle, so such a
  * step becomes two: one sums the parts side by side, and the next adds them up in a fixed order.
  */
-public final class DeviceSums {
-  private static final String PARTIALS = "partials";
+final class DeviceSums {
+  /** The role of the buffers that hold parts, which is no Java identifier and so no plan's. */
+  static final String PARTIALS = "$partials";
+
   private static final int SHORTEST_PART = 256;
   private static final int MOST_PARTIALS = 1 << 22;
 
@@ -29,24 +31,25 @@ public final class DeviceSums {
   private final Step step;
   private final int samples;
   private final boolean gpu;
+  private final int array;
 
-  private DeviceSums(Step step, int samples, boolean gpu) {
+  private DeviceSums(Step step, int samples, boolean gpu, int array) {
+    this.array = array;
     this.step = step;
     this.samples = samples;
     this.gpu = gpu;
   }
 
-  /** The one or two steps that do a step of a plan on about that many samples. */
-  public static List<DeviceStep> split(Step step, int samples, boolean gpu) {
-    DeviceSums sums = new DeviceSums(step, samples, gpu);
+  /**
+   * The one or two steps that do a step of a plan on about that many samples.
+   *
+   * @param array the number of the array for the parts
+   */
+  static List<DeviceStep> split(Step step, int samples, boolean gpu, int array) {
+    DeviceSums sums = new DeviceSums(step, samples, gpu, array);
     return step.kernel() instanceof Contraction product
         ? sums.split(product)
         : sums.split((Sweep) step.kernel());
-  }
-
-  /** Whether a buffer holds parts of sums. The plan has no slot for these. */
-  public static boolean isPartials(Buffer buffer) {
-    return buffer.role().equals(PARTIALS) && buffer.number() < 0;
   }
 
   private List<DeviceStep> split(Contraction product) {
@@ -184,7 +187,7 @@ public final class DeviceSums {
     long each = sums * Range.volume(cells).most();
     String layout = "[" + parts.count() + " parts][" + each + "]";
     return Buffer.shared(step.layer(), PARTIALS, Buffer.Use.WORKER, parts.count().times(each), layout)
-        .as(PARTIALS, Buffer.Use.WORKER, -1)
+        .as(PARTIALS, Buffer.Use.WORKER, array)
         .at(index);
   }
 

@@ -26,7 +26,7 @@ public record DeviceTasks(List<Range> outer, Range tiled, int tile, List<Range> 
 
   /** Work-items that each take a tile of vectors, or a long run of them. */
   public static DeviceTasks of(DeviceStep launch) {
-    if (launch.step().kernel() instanceof Contraction product) {
+    if (launch.kernel() instanceof Contraction product) {
       List<Range> outer = new ArrayList<>(product.parallel());
       outer.removeAll(product.rows());
       outer.add(0, launch.parts());
@@ -34,7 +34,7 @@ public record DeviceTasks(List<Range> outer, Range tiled, int tile, List<Range> 
       return new DeviceTasks(
           outer, new Range("place", Range.volume(product.rows())), ROWS, List.of());
     }
-    Sweep sweep = (Sweep) launch.step().kernel();
+    Sweep sweep = (Sweep) launch.kernel();
     List<Range> ranges = sweep.parallel();
     long room = TASK / Math.max(1, weight(sweep.body(), launch.samples()));
     for (int i = ranges.size() - 1; i >= 0; i--) {

@@ -71,12 +71,12 @@ public record DeviceTile(
 
   /** The rows that one work-item sums. */
   public int itemRows() {
-    return Math.max(1, Math.min(area() >= 128 * 32 ? 8 : 4, area() / (ITEM_COLUMNS * 64)));
+    return area() / (ITEM_COLUMNS * workers());
   }
 
   /** The work-items in a group: 64, 128 or 256. */
   public int workers() {
-    return area() / (itemRows() * ITEM_COLUMNS);
+    return Math.min(DeviceLaunch.WORKERS, area() / ITEM_COLUMNS);
   }
 
   /** The tiles of the stack, as a nest in which neighbours share their rows. */
