@@ -1,7 +1,6 @@
 package dev.synapt.internal.opencl;
 
 import dev.synapt.internal.DeviceSources;
-import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.opencl.Tiling;
 import java.util.HashMap;
 import java.util.Locale;
@@ -22,9 +21,9 @@ final class Builds {
   }
 
   /** The plan for "prediction" or "training". */
-  synchronized DevicePlan plan(String purpose, NetSpec net) {
+  synchronized DevicePlan plan(String purpose, Tiling tiling) {
     return plans.computeIfAbsent(
-        purpose, key -> DevicePlan.parse(sources.read(sources.resource(key + ".launches")), net));
+        purpose + tiling, key -> DevicePlan.parse(sources.read(sources.resource(purpose + ".launches")), tiling));
   }
 
   /** That plan's kernels, built for a device. */

@@ -2,7 +2,6 @@ package dev.synapt.internal.opencl;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.FloatBuffer;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import org.jocl.CL;
@@ -10,24 +9,30 @@ import org.jocl.Pointer;
 import org.jocl.cl_command_queue;
 
 /**
- * Copies floats to and from the start of a device's array, through buffers that all models share.
+ * Copies values to and from the start of a device's array, through buffers that all models share.
  *
  * <p>The buffers are direct, since JOCL holds up the garbage collector while a driver has a Java
  * array. The copies block, since JOCL starts a thread to wait for each one that does not.
  */
 final class Copies {
-  private static final int PIECE = 1 << 19;
-  private static final Deque<FloatBuffer> IDLE = new ConcurrentLinkedDeque<>();
+  private static final int PIECE_BYTES = 1 << 21;
+  private static final Deque<ByteBuffer> IDLE = new ConcurrentLinkedDeque<>();
 
   private Copies() {}
 
-  static void write(cl_command_queue queue, DeviceArray to, float[] values, int from, int count) {
-    FloatBuffer buffer = take();
-    for (int done = 0; done < count; done += PIECE) {
-      int length = Math.min(PIECE, count - done);
-      buffer.put(0, values, from + done, length);
-      long start = (long) done * Float.BYTES;
-      long size = (long) length * Float.BYTES;
+  /** Copies from a {@code float[]} or a {@code long[]}. */
+  static void write(cl_command_queue queue, DeviceArray to, Object values, int from, int count) {
+    ByteBuffer buffer = take();
+    int width = values instanceof long[] ? Long.BYTES : Float.BYTES;
+    for (int done = 0; done < count; done += PIECE_BYTES / width) {
+      int length = Math.min(PIECE_BYTES / width, count - done);
+      if (values instanceof long[] longs) {
+        buffer.asLongBuffer().put(0, longs, from + done, length);
+      } else {
+        buffer.asFloatBuffer().put(0, (float[]) values, from + done, length);
+      }
+      long start = (long) done * width;
+      long size = (long) length * width;
       Pointer host = Pointer.to(buffer);
       Status.check(
           CL.clEnqueueWriteBuffer(queue, to.handle(), true, start, size, host, 0, null, null),
@@ -36,27 +41,31 @@ final class Copies {
     IDLE.push(buffer);
   }
 
-  static void read(cl_command_queue queue, DeviceArray from, float[] values, int to, int count) {
-    FloatBuffer buffer = take();
-    for (int done = 0; done < count; done += PIECE) {
-      int length = Math.min(PIECE, count - done);
-      long start = (long) done * Float.BYTES;
-      long size = (long) length * Float.BYTES;
+  /** Copies to a {@code float[]} or a {@code long[]}. */
+  static void read(cl_command_queue queue, DeviceArray from, Object values, int to, int count) {
+    ByteBuffer buffer = take();
+    int width = values instanceof long[] ? Long.BYTES : Float.BYTES;
+    for (int done = 0; done < count; done += PIECE_BYTES / width) {
+      int length = Math.min(PIECE_BYTES / width, count - done);
+      long start = (long) done * width;
+      long size = (long) length * width;
       Pointer host = Pointer.to(buffer);
       Status.check(
           CL.clEnqueueReadBuffer(queue, from.handle(), true, start, size, host, 0, null, null),
           "copy from the device");
-      buffer.get(0, values, to + done, length);
+      if (values instanceof long[] longs) {
+        buffer.asLongBuffer().get(0, longs, to + done, length);
+      } else {
+        buffer.asFloatBuffer().get(0, (float[]) values, to + done, length);
+      }
     }
     IDLE.push(buffer);
   }
 
-  private static FloatBuffer take() {
-    FloatBuffer idle = IDLE.poll();
+  private static ByteBuffer take() {
+    ByteBuffer idle = IDLE.poll();
     return idle != null
         ? idle
-        : ByteBuffer.allocateDirect(PIECE * Float.BYTES)
-            .order(ByteOrder.nativeOrder())
-            .asFloatBuffer();
+        : ByteBuffer.allocateDirect(PIECE_BYTES).order(ByteOrder.nativeOrder());
   }
 }

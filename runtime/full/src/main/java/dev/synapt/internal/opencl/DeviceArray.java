@@ -4,7 +4,7 @@ import org.jocl.Pointer;
 import org.jocl.cl_mem;
 
 /**
- * Floats on a device.
+ * Floats on a device. A long takes the room of two.
  *
  * @param argument the handle as a kernel's argument
  */

@@ -2,18 +2,15 @@ package dev.synapt.internal.opencl;
 
 import dev.synapt.Backend;
 import dev.synapt.internal.DeviceSources;
+import dev.synapt.internal.engine.Call;
 import dev.synapt.internal.engine.Engine;
-import dev.synapt.internal.engine.Pass;
-import dev.synapt.internal.engine.Program;
 import dev.synapt.internal.engine.Session;
-import dev.synapt.internal.engine.Use;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.spec.TensorSpec;
 import dev.synapt.opencl.Tiling;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,9 +24,9 @@ public final class DeviceEngine implements Engine {
   private final Cleaner.Cleanable cleanup;
   private final List<DeviceArray> parameters;
   private final Passes prediction;
-  private final DeviceChunk predicting;
+  private final Forward predicting;
   private @Nullable Passes training;
-  private @Nullable DeviceChunk inspecting;
+  private @Nullable Forward inspecting;
 
   /** An engine whose tensors are all zero, with all that {@link #predict} needs already there. */
   public DeviceEngine(NetSpec net, DeviceSources sources, Hardware hardware, Tiling tiling) {
@@ -58,7 +55,7 @@ public final class DeviceEngine implements Engine {
                 "keeping the weights of " + net.name(),
                 net.tensors().stream().mapToLong(tensor -> tensor.packing().length()).toArray());
         prediction = passes("prediction");
-        predicting = forwardOnly(prediction);
+        predicting = new Forward(net, prediction, queue);
       } catch (RuntimeException | Error failure) {
         cleanup.clean();
         throw failure;
@@ -73,24 +70,27 @@ public final class DeviceEngine implements Engine {
 
   @Override
   public void predict(float[] inputs, float[] outputs, int count) {
-    int size = net.outputSize();
-    int chunk = prediction.plan().chunk();
-    for (int done = 0; done < count; done += chunk) {
+    for (int done = 0; done < count; done += predicting.capacity()) {
       int first = done;
-      int samples = Math.min(chunk, count - first);
-      act(
-          () -> {
-            forward(prediction, predicting, inputs, first, samples);
-            queue
-                .read(predicting.slots.port(Use.OUTPUT), samples * size)
-                .into(outputs, first * size);
-          });
+      int samples = Math.min(predicting.capacity(), count - first);
+      act(() -> predicting.predict(inputs, outputs, first, samples));
     }
   }
 
   @Override
+  public void run(Call call) {
+    act(() -> predicting.run(call));
+  }
+
+  @Override
   public float[] activations(int layer, float[] inputs, int count) {
-    return ask(() -> inspect(layer, inputs, count));
+    return ask(
+        () -> {
+          if (inspecting == null) {
+            inspecting = new Forward(net, training(), queue);
+          }
+          return inspecting.activations(layer, inputs, count);
+        });
   }
 
   @Override
@@ -146,12 +146,12 @@ public final class DeviceEngine implements Engine {
   float[] unpack(TensorSpec tensor, DeviceArray array) {
     float[] packed = new float[tensor.packing().length()];
     queue.read(array, packed.length).into(packed, 0);
-    return tensor.packing().unpack(tensor.shape(), packed);
+    return tensor.packing().unpack(packed);
   }
 
   void pack(TensorSpec tensor, float[] values, DeviceArray array) {
     float[] packed = new float[tensor.packing().length()];
-    tensor.packing().pack(tensor.shape(), values, packed);
+    tensor.packing().pack(values, packed);
     queue.write(array, packed, 0, packed.length);
   }
 
@@ -168,40 +168,8 @@ public final class DeviceEngine implements Engine {
     prediction.invalidate();
   }
 
-  private float[] inspect(int layer, float[] inputs, int count) {
-    Passes passes = training();
-    if (inspecting == null) {
-      inspecting = forwardOnly(passes);
-    }
-    DevicePlan plan = passes.plan();
-    Program.View view = plan.viewOf(layer);
-    List<Integer> shape = net.layers().get(layer).shape();
-    int size = NetSpec.size(shape);
-    int stride = plan.sampleStride(layer);
-    float[] values = new float[Math.multiplyExact(count, size)];
-    float[] laidOut = new float[Math.min(count, plan.chunk()) * stride];
-    for (int done = 0; done < count; done += plan.chunk()) {
-      int samples = Math.min(plan.chunk(), count - done);
-      forward(passes, inspecting, inputs, done, samples);
-      queue.read(inspecting.slots.get(view.slot()), samples * stride).into(laidOut, 0);
-      for (int s = 0; s < samples; s++) {
-        new Program.View(view.slot(), view.offset() + s * stride, view.rowStride(), view.pitch())
-            .read(shape, laidOut, values, (done + s) * size);
-      }
-    }
-    return values;
-  }
-
-  private void forward(Passes passes, DeviceChunk chunk, float[] inputs, int from, int samples) {
-    int size = net.inputSize();
-    chunk.samples = samples;
-    chunk.batch = samples;
-    queue.write(chunk.slots.port(Use.INPUT), inputs, from * size, samples * size);
-    passes.prepare(chunk);
-    passes.run(Pass.FORWARD, chunk);
-  }
-
   private Passes training() {
+    net.requirePredicts();
     if (training == null) {
       training = passes("training");
     }
@@ -210,22 +178,6 @@ public final class DeviceEngine implements Engine {
 
   private Passes passes(String purpose) {
     Executable executable = code.executable(purpose, queue.context(), tiling);
-    return new Passes(code.plan(purpose, net), queue, executable, tiling, memory, parameters);
-  }
-
-  /** A chunk with every layer in prediction mode. If it does not fit, none of it is kept. */
-  private DeviceChunk forwardOnly(Passes passes) {
-    String purpose = "running " + net.name();
-    Memory own = queue.memory();
-    try {
-      Slots slots = passes.slots();
-      slots.bind(Use.MODE, own.allocate(purpose, 1).get(0));
-      slots.allocate(own, purpose, Set.of(Use.WORKER), 1);
-      slots.allocate(own, purpose, Set.of(Use.BATCH), passes.plan().chunk());
-      return new DeviceChunk(slots, own, purpose);
-    } catch (RuntimeException | Error failure) {
-      own.close();
-      throw failure;
-    }
+    return new Passes(net, code.plan(purpose, tiling), queue, executable, memory, parameters);
   }
 }

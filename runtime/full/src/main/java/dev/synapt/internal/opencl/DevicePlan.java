@@ -3,10 +3,12 @@ package dev.synapt.internal.opencl;
 import dev.synapt.internal.engine.Pass;
 import dev.synapt.internal.engine.Program;
 import dev.synapt.internal.engine.Use;
-import dev.synapt.internal.spec.NetSpec;
+import dev.synapt.internal.spec.Formula;
 import dev.synapt.opencl.Tiling;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -15,120 +17,158 @@ import java.util.Map;
  * A program whose passes are lists of launches. It is read from lines of words:
  *
  * <pre>
- * chunk SAMPLES
- * array SLOT USE LENGTH NAME
- * bind SLOT USE LAYER ROLE
- * view SLOT OFFSET ROW_STRIDE PITCH SAMPLE_STRIDE
+ * chunk SAMPLES LENGTH…
+ * counters NAME…
+ * array USE NUMBER float|long LENGTH NAME
+ * view SLOT SAMPLE_STRIDE OFFSET (SIZE STRIDE)…
+ * tiling CPU|GPU
  * stage PASS
- * launch|optional KERNEL CPU_SIZE GPU_SIZE SLOT… NUMBER…
+ * loop COUNTER TRIPS up|down … end
+ * launch KERNEL WORK_ITEMS SLOT… NUMBER…
+ * groups COUNT [if|from TENSOR]
  * </pre>
+ *
+ * <p>Arrays take their slots in order. What follows {@code tiling} holds for that tiling alone.
  */
 final class DevicePlan extends Program {
-  private final Map<Pass, List<List<Launch>>> passes = new EnumMap<>(Pass.class);
-  private final List<Integer> sampleStrides = new ArrayList<>();
-  private List<Launch> stage = new ArrayList<>();
+  private final List<String> names = new ArrayList<>();
+  private final int lengths;
+  private final List<Slot> arrays = new ArrayList<>();
+  private final Map<Pass, List<List<Command>>> passes = new EnumMap<>(Pass.class);
+  private final List<Formula> sampleStrides = new ArrayList<>();
+  private final Deque<List<Command>> open = new ArrayDeque<>();
+  private List<Share> shares = new ArrayList<>();
+
+  /** What a stage is made of. */
+  sealed interface Command {}
 
   /**
-   * One call of a kernel.
+   * One call of a kernel. If it has several shares, its last ints say where each one's groups end.
    *
-   * @param optional whether it serves only the gradient of the network's input
-   * @param numbers the names of the ints that follow the arrays
+   * @param numbers the places in {@link #numbers} of the ints that follow the arrays
    */
   record Launch(
-      String kernel,
-      boolean optional,
-      Size cpu,
-      Size gpu,
-      List<Integer> slots,
-      List<String> numbers) {
-    Size size(Tiling tiling) {
-      return tiling == Tiling.CPU ? cpu : gpu;
-    }
+      String kernel, int workers, List<Integer> slots, List<Integer> numbers, List<Share> shares)
+      implements Command {}
+
+  /** Commands that repeat, while the number at the place {@code counter} counts up or down. */
+  record Loop(int counter, Formula trips, boolean down, List<Command> body) implements Command {}
+
+  /** Work-groups that run if that tensor learns or, unless {@code alone}, an earlier one does. */
+  record Share(Formula groups, int tensor, boolean alone) {}
+
+  private DevicePlan(int chunk, String[] lengths) {
+    super(chunk, lengths);
+    this.lengths = lengths.length;
+    names.addAll(List.of(lengths));
+    names.addAll(List.of("n", "first", "batch", "from"));
   }
 
-  /** The work-items of a launch, in groups of {@code group}. */
-  record Size(long fixed, long perSample, long tile, int group) {
-    static Size parse(String text) {
-      long[] parts = Arrays.stream(text.split(",")).mapToLong(Long::parseLong).toArray();
-      return new Size(parts[0], parts[1], parts[2], (int) parts[3]);
+  static DevicePlan parse(String text, Tiling tiling) {
+    List<String[]> lines =
+        text.lines()
+            .filter(line -> !line.isBlank() && !line.startsWith("//"))
+            .map(line -> line.strip().split(" "))
+            .toList();
+    DevicePlan plan = new DevicePlan(Integer.parseInt(lines.get(0)[1]), rest(lines.get(0), 2));
+    boolean applies = true;
+    for (String[] words : lines.subList(1, lines.size())) {
+      if (words[0].equals("tiling")) {
+        applies = words[1].equals(tiling.name());
+      } else if (applies) {
+        plan.add(words);
+      }
     }
-
-    long items(int samples) {
-      return perSample == 0 ? fixed : fixed * ((perSample * samples + tile - 1) / tile);
-    }
-  }
-
-  private DevicePlan(int chunk) {
-    super(chunk);
-  }
-
-  static DevicePlan parse(String text, NetSpec net) {
-    List<String[]> lines = text.lines().skip(1).map(line -> line.split(" ")).toList();
-    DevicePlan plan = new DevicePlan(number(lines.get(0), 1));
-    lines.subList(1, lines.size()).forEach(words -> plan.add(words, net));
     return plan;
   }
 
-  List<Launch> launches(Pass pass, int number) {
-    return passes.getOrDefault(pass, List.of()).get(number);
+  /** Room for the values of its formulas' names, which start with the lengths and {@code n}. */
+  int[] numbers() {
+    return new int[names.size()];
+  }
+
+  /** The number of the inputs' lengths, and so the place of {@code n}. */
+  int lengths() {
+    return lengths;
+  }
+
+  /** The slots, each with its type and length. */
+  List<Slot> arrays() {
+    return arrays;
+  }
+
+  List<Command> commands(Pass pass, int stage) {
+    return passes.getOrDefault(pass, List.of()).get(stage);
   }
 
   /** The distance between samples in the array of {@link #viewOf} that layer. */
-  int sampleStride(int layer) {
+  Formula sampleStride(int layer) {
     return sampleStrides.get(layer);
   }
 
-  private void add(String[] words, NetSpec net) {
+  private void add(String[] words) {
     switch (words[0]) {
-      case "array" -> allocate(number(words, 1), Use.valueOf(words[2]), number(words, 3));
-      case "bind" -> {
-        Use use = Use.valueOf(words[2]);
-        bind(number(words, 1), use, owner(net, use, number(words, 3), words[4]));
+      case "counters" -> names.addAll(List.of(rest(words, 1)));
+      case "array" -> {
+        Use use = Use.valueOf(words[1]);
+        int number = Integer.parseInt(words[2]);
+        bind(arrays.size(), use, number);
+        arrays.add(new Slot(use, number, words[3].equals("long"), formula(words[4])));
       }
       case "view" -> {
-        view(number(words, 1), number(words, 2), number(words, 3), number(words, 4));
-        sampleStrides.add(number(words, 5));
+        view(Integer.parseInt(words[1]), words[3], rest(words, 4));
+        sampleStrides.add(formula(words[2]));
       }
       case "stage" -> {
         Pass pass = Pass.valueOf(words[1]);
-        stage = new ArrayList<>();
-        passes.computeIfAbsent(pass, key -> new ArrayList<>()).add(stage);
+        open.push(new ArrayList<>());
+        passes.computeIfAbsent(pass, key -> new ArrayList<>()).add(open.element());
         stages(pass, stagesOf(pass) + 1);
       }
-      case "launch", "optional" -> stage.add(launch(words));
+      case "loop" -> {
+        List<Command> body = new ArrayList<>();
+        boolean down = words[3].equals("down");
+        open.element().add(new Loop(place(words[1]), formula(words[2]), down, body));
+        open.push(body);
+      }
+      case "end" -> open.pop();
+      case "launch" -> open.element().add(launch(words));
+      case "groups" ->
+          shares.add(
+              words.length == 2
+                  ? new Share(formula(words[1]), Integer.MAX_VALUE, false)
+                  : new Share(
+                      formula(words[1]), Integer.parseInt(words[3]), words[2].equals("if")));
       default -> throw new IllegalStateException("A list of launches has the word " + words[0]);
     }
   }
 
-  private static Launch launch(String[] words) {
-    List<String> arguments = List.of(words).subList(4, words.length);
-    List<Integer> slots =
-        arguments.stream()
-            .takeWhile(word -> Character.isDigit(word.charAt(0)))
-            .map(Integer::valueOf)
-            .toList();
-    return new Launch(
-        words[1],
-        words[0].equals("optional"),
-        Size.parse(words[2]),
-        Size.parse(words[3]),
-        slots,
-        arguments.subList(slots.size(), arguments.size()));
-  }
-
-  /** The index of the layer behind a mode, or of the tensor behind a parameter or gradient. */
-  private static int owner(NetSpec net, Use use, int layer, String role) {
-    if (use == Use.MODE) {
-      return layer;
+  private Launch launch(String[] words) {
+    List<Integer> slots = new ArrayList<>();
+    List<Integer> numbers = new ArrayList<>();
+    for (String word : rest(words, 3)) {
+      if (Character.isDigit(word.charAt(0))) {
+        slots.add(Integer.valueOf(word));
+      } else {
+        numbers.add(place(word));
+      }
     }
-    return net.layers().get(layer).tensors().stream()
-        .filter(tensor -> role.equals(tensor.field() + (use == Use.GRADIENT ? "Gradient" : "")))
-        .findFirst()
-        .orElseThrow()
-        .index();
+    shares = new ArrayList<>();
+    return new Launch(words[1], Integer.parseInt(words[2]), slots, numbers, shares);
   }
 
-  private static int number(String[] words, int place) {
-    return Integer.parseInt(words[place]);
+  private int place(String name) {
+    if (!names.contains(name)) {
+      throw new IllegalStateException("A kernel asks for the number " + name + ".");
+    }
+    return names.indexOf(name);
+  }
+
+  private Formula formula(String text) {
+    return Formula.parse(text, names);
+  }
+
+  private static String[] rest(String[] words, int from) {
+    return Arrays.copyOfRange(words, from, words.length);
   }
 }

@@ -41,8 +41,10 @@ final class DeviceSession implements Session {
 
   private final BitSet predicting = new BitSet();
   private boolean modesChanged = true;
-  private List<DeviceArray> ofBatch = List.of();
-  private int batchCapacity;
+  private final int[] bounds;
+  private final List<TensorSpec> tensors;
+  private final boolean[] learns;
+  private int firstLearning;
   private boolean holdsGradients;
   private List<Feed> wentForward = List.of();
   private float @Nullable [] captured;
@@ -54,13 +56,16 @@ final class DeviceSession implements Session {
     this.queue = queue;
     this.passes = passes;
     plan = passes.plan();
+    bounds = net.ports().bounds(plan.chunk());
+    tensors = net.tensors();
+    learns = new boolean[tensors.size()];
     memory = queue.memory();
     cleanup = Context.CLEANER.register(this, memory::close);
     try {
       updater = new DeviceUpdater(net.tensors(), parameters, queue, memory);
       shared = passes.slots();
       shared.bind(Use.GRADIENT, updater.gradients());
-      shared.allocate(memory, "training " + net.name(), Set.of(Use.WORKER), 1);
+      shared.fit(memory, "training " + net.name(), Set.of(Use.WORKER), bounds, 1);
       truths = memory.allocate("training " + net.name(), 1, 1);
       queue.fill(truths.get(1), 1);
     } catch (RuntimeException | Error failure) {
@@ -86,6 +91,7 @@ final class DeviceSession implements Session {
         () -> {
           updater.prepare(update);
           dropGradients();
+          want(update, false);
           double loss = differentiate(batch, null);
           if (Double.isFinite(loss)) {
             passes.run(Pass.COMMIT, feeds.get(0).chunk);
@@ -101,6 +107,7 @@ final class DeviceSession implements Session {
   public double accumulate(Batch batch, float @Nullable [] inputGradient) {
     return ask(
         () -> {
+          want(null, inputGradient != null);
           double loss = differentiate(batch, inputGradient);
           commitIfTraining();
           return loss;
@@ -112,7 +119,8 @@ final class DeviceSession implements Session {
     act(
         () -> {
           begin(batch);
-          List<Feed> pieces = goForward(batch, 0, pieces(batch), false);
+          want(null, true);
+          List<Feed> pieces = goForward(batch, 0, pieces(batch));
           pieces.forEach(Feed::requestOutputs);
           pieces.forEach(feed -> feed.receiveOutputs(outputs));
           commitIfTraining();
@@ -127,7 +135,8 @@ final class DeviceSession implements Session {
     }
     act(
         () -> {
-          prepare(wentForward, inputGradient != null);
+          want(null, inputGradient != null);
+          prepare(wentForward);
           for (Feed feed : wentForward) {
             feed.sendOutputGradient(outputGradient);
             passes.run(Pass.SEED, feed.chunk);
@@ -184,7 +193,7 @@ final class DeviceSession implements Session {
     int together = plan.stagesOf(Pass.FORWARD) > 1 ? count : 1;
     double loss = 0;
     for (int first = 0; first < count; first += together) {
-      List<Feed> pieces = goForward(batch, first, together, inputGradient != null);
+      List<Feed> pieces = goForward(batch, first, together);
       for (Feed feed : pieces) {
         passes.run(Pass.LOSS, feed.chunk);
         feed.requestCosts();
@@ -207,17 +216,21 @@ final class DeviceSession implements Session {
   /** Makes room for a batch's rows. */
   private void begin(Batch batch) {
     wentForward = List.of();
-    if (batch.size() > batchCapacity) {
-      memory.free(ofBatch);
-      batchCapacity = 0;
-      ofBatch =
-          shared.allocate(memory, "a batch of " + batch.size(), Set.of(Use.BATCH), batch.size());
-      batchCapacity = batch.size();
+    shared.fit(memory, "a batch of " + batch.size(), Set.of(Use.BATCH), bounds, batch.size());
+  }
+
+  /** Notes which gradients are wanted: those that an update uses, or else all. */
+  private void want(@Nullable Update update, boolean ofInput) {
+    firstLearning = learns.length;
+    for (int t = learns.length - 1; t >= 0; t--) {
+      learns[t] = tensors.get(t).trainable() && (update == null || update.factors[t] != 0);
+      firstLearning = learns[t] ? t : firstLearning;
     }
+    firstLearning = ofInput ? -1 : firstLearning;
   }
 
   /** Takes {@code count} pieces of the batch forward, stage by stage, each in its own chunk. */
-  private List<Feed> goForward(Batch batch, int first, int count, boolean toInput) {
+  private List<Feed> goForward(Batch batch, int first, int count) {
     while (feeds.size() < count) {
       feeds.add(new Feed(net, plan, queue, memory, shared));
     }
@@ -226,8 +239,9 @@ final class DeviceSession implements Session {
       int from = (first + i) * plan.chunk();
       pieces.get(i).send(batch, from, Math.min(plan.chunk(), batch.size() - from));
     }
-    prepare(pieces, toInput);
+    prepare(pieces);
     inStages(Pass.FORWARD, pieces);
+    pieces.forEach(feed -> feed.chunk.checkGuards(queue));
     return pieces;
   }
 
@@ -240,7 +254,7 @@ final class DeviceSession implements Session {
     queue.flush();
   }
 
-  private void prepare(List<Feed> pieces, boolean toInput) {
+  private void prepare(List<Feed> pieces) {
     if (modesChanged) {
       shared.bind(
           Use.MODE,
@@ -249,7 +263,10 @@ final class DeviceSession implements Session {
               .toList());
       modesChanged = false;
     }
-    pieces.forEach(feed -> feed.chunk.wantsInputGradient = toInput);
+    for (Feed feed : pieces) {
+      feed.chunk.learns = learns;
+      feed.chunk.firstLearning = firstLearning;
+    }
     passes.prepare(pieces.get(0).chunk);
   }
 

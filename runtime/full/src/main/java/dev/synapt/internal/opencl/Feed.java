@@ -5,6 +5,7 @@ import dev.synapt.internal.engine.Chunk;
 import dev.synapt.internal.engine.Use;
 import dev.synapt.internal.spec.NetSpec;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -35,12 +36,13 @@ final class Feed {
   Feed(NetSpec net, DevicePlan plan, Queue queue, Memory memory, Slots shared) {
     this.queue = queue;
     String purpose = "training " + net.name();
-    chunk = new DeviceChunk(shared, memory, purpose);
+    chunk = new DeviceChunk(net.ports(), plan, shared);
+    chunk.slots.fit(memory, purpose, DeviceChunk.OWN, net.ports().bounds(plan.chunk()), 1);
     host = new Chunk(net, plan, NONE, NONE, true);
     inputSize = net.inputSize();
     outputSize = net.outputSize();
     ports =
-        Stream.of(Use.INPUT, Use.TARGET, Use.ROW_WEIGHT, Use.KEY).filter(chunk.slots::has).toList();
+        Stream.of(Use.INPUT, Use.TARGET, Use.ROW_WEIGHT, Use.KEY).filter(use -> chunk.slots.has(use, 0)).toList();
     long[] lengths = ports.stream().mapToLong(use -> chunk.slots.port(use).length()).toArray();
     spares = new ArrayList<>(memory.allocate(purpose, lengths));
   }
@@ -62,36 +64,38 @@ final class Feed {
         default -> queue.upload(next, host.key, count);
       }
       spares.set(i, chunk.slots.port(use));
-      chunk.slots.bind(use, next);
+      chunk.slots.bindPort(use, next);
     }
     queue.endUploads();
-    chunk.first = from;
-    chunk.samples = count;
-    chunk.batch = rows.size();
+    chunk.take(host.sizes, from, count, rows.size());
+    chunk.clearFilling(queue);
   }
 
   /** Sends its rows of the gradient of the batch's outputs. */
   void sendOutputGradient(float[] ofBatch) {
+    if (!chunk.slots.has(Use.TARGET, 0)) {
+      return;
+    }
     queue.write(
         chunk.slots.port(Use.TARGET),
         ofBatch,
-        chunk.first * outputSize,
-        chunk.samples * outputSize);
+        chunk.first() * outputSize,
+        chunk.samples() * outputSize);
   }
 
   /** Asks for the outputs. {@link #receiveOutputs} must follow. */
   void requestOutputs() {
-    outputs = queue.read(chunk.slots.port(Use.OUTPUT), chunk.samples * outputSize);
+    outputs = queue.read(chunk.slots.port(Use.OUTPUT), chunk.samples() * outputSize);
   }
 
   /** Asks for the costs. {@link #receiveLoss} must follow. */
   void requestCosts() {
-    costs = queue.read(chunk.slots.port(Use.COST), chunk.samples);
+    costs = queue.read(chunk.slots.port(Use.COST), chunk.samples());
   }
 
   /** Writes its rows of the batch's outputs. */
   void receiveOutputs(float[] ofBatch) {
-    receive(outputs, ofBatch, chunk.first * outputSize);
+    receive(outputs, ofBatch, chunk.first() * outputSize);
   }
 
   /** The sum of the rows' weighted costs. It does not wait for later commands. */
@@ -102,9 +106,14 @@ final class Feed {
 
   /** Writes its rows of the gradient of the batch's inputs. */
   void receiveInputGradient(float[] ofBatch) {
+    if (!chunk.slots.has(Use.INPUT_GRADIENT, 0)) {
+      int start = chunk.first() * inputSize;
+      Arrays.fill(ofBatch, start, start + chunk.samples() * inputSize, 0);
+      return;
+    }
     queue
-        .read(chunk.slots.port(Use.INPUT_GRADIENT), chunk.samples * inputSize)
-        .into(ofBatch, chunk.first * inputSize);
+        .read(chunk.slots.port(Use.INPUT_GRADIENT), chunk.samples() * inputSize)
+        .into(ofBatch, chunk.first() * inputSize);
   }
 
   /** Commands run in order, so once a result is here, all that came before the rows has ended. */

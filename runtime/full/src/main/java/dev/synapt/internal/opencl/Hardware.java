@@ -32,11 +32,11 @@ public record Hardware(
     long localMemory,
     long largestGroup,
     int lanes) {
-  /** The work-items in a group of the GPU tiling. */
-  static final int GROUP = 64;
+  /** The most work-items in a group of the GPU tiling. */
+  static final int GROUP = 256;
 
   /** More bytes of local memory than any such group takes. */
-  private static final int LOCAL_BYTES = 8192;
+  private static final int LOCAL_BYTES = 18 << 10;
 
   static Hardware describe(int index, cl_platform_id platform, cl_device_id id) {
     long type = info(id, CL.CL_DEVICE_TYPE).getLong();

@@ -71,7 +71,7 @@ final class Queue {
   }
 
   /** Replaces the start of an array, after the commands so far. */
-  void write(DeviceArray array, float[] values, int from, int count) {
+  void write(DeviceArray array, Object values, int from, int count) {
     Copies.write(commands, array, values, from, count);
   }
 
@@ -97,8 +97,8 @@ final class Queue {
   /** Values on their way from the device. */
   @FunctionalInterface
   interface Reading {
-    /** Waits for them and copies them. It must be called exactly once. */
-    void into(float[] values, int to);
+    /** Waits for them and copies them to a {@code float[]} or {@code long[]}. It must be called exactly once. */
+    void into(Object values, int to);
   }
 
   /** Waits for an event, and releases it. */

@@ -2,6 +2,7 @@ package dev.synapt.internal.opencl;
 
 import dev.synapt.internal.engine.Program;
 import dev.synapt.internal.engine.Use;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +21,8 @@ final class Slots {
   private final @Nullable Slots parent;
   private final @Nullable DeviceArray[] arrays;
 
-  Slots(Program plan) {
-    declared = plan.slots();
+  Slots(DevicePlan plan) {
+    declared = plan.arrays();
     byUse = new EnumMap<>(Use.class);
     for (Use use : Use.values()) {
       byUse.put(
@@ -47,22 +48,41 @@ final class Slots {
     return own != null ? own : Objects.requireNonNull(parent).get(slot);
   }
 
-  /** Whether the plan has a slot with that use. */
-  boolean has(Use use) {
-    return !with(use).isEmpty();
+  /** Whether the plan has a slot with that use and number. */
+  boolean has(Use use, int number) {
+    return find(use, number) >= 0;
   }
 
-  /** Gives each slot of these uses an array of {@code rows} times its length, and returns them. */
-  List<DeviceArray> allocate(Memory memory, String purpose, Set<Use> uses, int rows) {
-    List<Integer> slots = uses.stream().flatMap(use -> with(use).stream()).sorted().toList();
-    List<DeviceArray> made =
-        memory.allocate(
-            purpose,
-            slots.stream().mapToLong(slot -> (long) declared.get(slot).number() * rows).toArray());
-    for (int i = 0; i < slots.size(); i++) {
-      arrays[slots.get(i)] = made.get(i);
+  /** The floats that the arrays of these uses take at those sizes. */
+  long floats(Set<Use> uses, int[] sizes) {
+    return uses.stream()
+        .flatMap(use -> with(use).stream())
+        .mapToLong(slot -> floats(slot, sizes))
+        .sum();
+  }
+
+  /**
+   * Gives each slot of these uses an array of at least {@code rows} times its length at those sizes.
+   * One that is too short is freed first, and its successor is zero.
+   */
+  void fit(Memory memory, String purpose, Set<Use> uses, int[] sizes, int rows) {
+    List<Integer> slots = new ArrayList<>();
+    for (int slot = 0; slot < arrays.length; slot++) {
+      DeviceArray old = arrays[slot];
+      if (uses.contains(declared.get(slot).use())
+          && (old == null || old.length() < floats(slot, sizes) * rows)) {
+        memory.free(old == null ? List.of() : List.of(old));
+        arrays[slot] = null;
+        slots.add(slot);
+      }
     }
-    return made;
+    if (!slots.isEmpty()) {
+      long[] lengths = slots.stream().mapToLong(slot -> floats(slot, sizes) * rows).toArray();
+      List<DeviceArray> made = memory.allocate(purpose, lengths);
+      for (int i = 0; i < slots.size(); i++) {
+        arrays[slots.get(i)] = made.get(i);
+      }
+    }
   }
 
   /** Gives each slot of that use the array of its tensor or layer. */
@@ -75,9 +95,32 @@ final class Slots {
     with(use).forEach(slot -> arrays[slot] = array);
   }
 
-  /** The array of a use that has just one. */
+  /** Gives the first port of that use an array. */
+  void bindPort(Use use, DeviceArray array) {
+    arrays[find(use, 0)] = array;
+  }
+
+  /** The array of the first port of that use. */
   DeviceArray port(Use use) {
-    return get(with(use).get(0));
+    return port(use, 0);
+  }
+
+  /** The array of a port or constant. */
+  DeviceArray port(Use use, int number) {
+    return get(find(use, number));
+  }
+
+  private int find(Use use, int number) {
+    for (int slot : with(use)) {
+      if (declared.get(slot).number() == number) {
+        return slot;
+      }
+    }
+    return -1;
+  }
+
+  private long floats(int slot, int[] sizes) {
+    return declared.get(slot).length().evaluate(sizes) * (declared.get(slot).whole() ? 2 : 1);
   }
 
   private List<Integer> with(Use use) {
