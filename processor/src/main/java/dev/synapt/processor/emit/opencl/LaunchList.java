@@ -1,15 +1,21 @@
 package dev.synapt.processor.emit.opencl;
 
-import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.emit.text.Names;
+import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Buffer;
-import dev.synapt.processor.layer.Graph;
-import dev.synapt.processor.plan.DeviceStep;
-import dev.synapt.processor.plan.DeviceTiling;
-import dev.synapt.processor.plan.Plan;
-import java.util.HashMap;
+import dev.synapt.processor.ir.Plan;
+import dev.synapt.processor.ir.Plan.Need;
+import dev.synapt.processor.ir.Plan.Pass;
+import dev.synapt.processor.ir.Plan.Rounds;
+import dev.synapt.processor.plan.tiling.DeviceLaunch;
+import dev.synapt.processor.plan.tiling.DeviceSchedule;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 
 /**
  * Writes a plan as the lines that the runtime's {@code DevicePlan} reads. They are a resource
@@ -17,95 +23,116 @@ import java.util.Objects;
  */
 final class LaunchList {
   private final Plan plan;
-  private final KernelFiles kernels;
-  private final Lines launches = new Lines();
-  private int partials;
+  private final Names names;
+  private final StringBuilder text = new StringBuilder();
+  private final List<Rounds> open = new ArrayList<>();
 
-  private LaunchList(Plan plan, KernelFiles kernels) {
+  /** Starts with the arrays of a plan for inputs with those lengths. */
+  LaunchList(Plan plan, List<Size.Symbol> lengths, Names names) {
     this.plan = plan;
-    this.kernels = kernels;
+    this.names = names;
+    line("chunk", plan.chunk(), lengths);
+    line(
+        "counters",
+        plan.steps().stream()
+            .flatMap(step -> step.rounds().stream())
+            .map(rounds -> rounds.counter().name())
+            .distinct()
+            .toList());
+    plan.slots().forEach(this::array);
+    plan.views().forEach(this::view);
   }
 
-  /** The text. Each kernel that it launches is added to {@code kernels}. */
-  static String write(Graph graph, Plan plan, Names names, KernelFiles kernels) {
-    LaunchList list = new LaunchList(plan, kernels);
-    plan.passes().forEach((pass, stages) -> stages.forEach(stage -> list.stage(pass, stage)));
-    return "chunk " + plan.chunk() + "\n" + list.arrays(graph, names) + list.launches;
-  }
-
-  private Lines arrays(Graph graph, Names names) {
-    Map<String, Integer> layers = new HashMap<>();
-    graph.layers().forEach(node -> layers.put(node.name(), layers.size()));
-    Lines lines = new Lines();
-    for (int i = 0; i < plan.slots().size(); i++) {
-      Plan.Slot slot = plan.slots().get(i);
-      Buffer owner = slot.owner();
-      String head = " " + i + " " + slot.use() + " ";
-      lines.add(
-          switch (slot.use()) {
-            case PARAMETER, GRADIENT, MODE ->
-                "bind" + head + layers.get(owner.layer()) + " " + owner.role();
-            default -> "array" + head + slot.length() + " " + names.constant(owner);
-          });
+  /** Adds the launches of one tiling, and returns the source of their kernels. */
+  String tiling(boolean gpu) {
+    DeviceSchedule schedule = new DeviceSchedule(plan, gpu);
+    Map<Pass, List<List<DeviceLaunch>>> passes = new EnumMap<>(Pass.class);
+    for (Pass pass : Pass.values()) {
+      List<List<Plan.Step>> stages =
+          plan.passes().getOrDefault(pass, List.of()).stream().map(Plan.Stage::steps).toList();
+      if (pass == Pass.PREPARE && !stages.isEmpty()) {
+        stages = List.of(stages.stream().flatMap(List::stream).toList());
+      }
+      passes.put(pass, stages.stream().map(schedule::launches).toList());
     }
-    if (partials > 0) {
-      lines.add("array " + plan.slots().size() + " WORKER " + partials + " THE_PARTIALS");
+    KernelFile kernels =
+        new KernelFile(
+            passes.values().stream().flatMap(List::stream).flatMap(List::stream).toList(),
+            names,
+            schedule::slot);
+    text.append('\n');
+    line("tiling", gpu ? "GPU" : "CPU");
+    schedule.partials().forEach(length -> line("array WORKER 0 float", length, "THE_PARTIALS"));
+    passes.forEach((pass, stages) -> stages.forEach(stage -> stage(pass, stage, kernels)));
+    return kernels.text();
+  }
+
+  @Override
+  public String toString() {
+    return text.toString();
+  }
+
+  private void array(Plan.Slot slot) {
+    Buffer owner = slot.owner();
+    int slack =
+        switch (slot.use()) {
+          case INPUT, OUTPUT, TARGET, INPUT_GRADIENT, CONSTANT -> Buffer.SLACK;
+          default -> 0;
+        };
+    Size length = slot.lengths().stream().reduce(Size::max).orElseThrow().plus(slack);
+    line("array", slot.use(), owner.number(), owner.whole() ? "long" : "float", length, names.constant(owner));
+  }
+
+  private void view(Plan.View view) {
+    List<Size> axes = new ArrayList<>();
+    for (int axis = 0; axis < view.shape().size(); axis++) {
+      axes.addAll(List.of(view.shape().get(axis), view.strides().get(axis)));
     }
-    for (Plan.View view : plan.views().values()) {
-      lines.add(
-          words(
-              "view",
-              slot(view.buffer()),
-              view.offset(),
-              view.rowStride(),
-              view.pitch(),
-              view.buffer().length()));
+    Buffer buffer = view.buffer();
+    Integer slot = Objects.requireNonNull(plan.slotOf().get(buffer));
+    line("view", slot, buffer.perSample() ? buffer.length() : Size.ZERO, view.offset(), axes);
+  }
+
+  private void stage(Pass pass, List<DeviceLaunch> launches, KernelFile kernels) {
+    line("stage", pass);
+    for (DeviceLaunch launch : launches) {
+      enter(launch.rounds());
+      line(
+          launch.steps().stream()
+              .map(step -> (Names.comment(step.step().layer()) + " " + step.step().name()).strip())
+              .collect(Collectors.joining(", ", "// ", ""))
+              .replaceAll("[^ -~]", "_"));
+      KernelFile.Call call = kernels.call(launch);
+      line("launch", call.kernel(), launch.workers(), call.slots(), call.numbers());
+      for (DeviceLaunch.Share share : launch.shares()) {
+        Need need = share.need();
+        // What is derived for one set of learning tensors must serve all that start as late.
+        String when = need.alone() && pass != Pass.PREPARE ? "if" : "from";
+        line("  groups", share.groups(), need.equals(Need.ALWAYS) ? List.of() : List.of(when, need.tensor()));
+      }
     }
-    return lines;
+    enter(List.of());
   }
 
-  private void stage(Plan.Pass pass, Plan.Stage stage) {
-    launches.add("stage " + pass);
-    stage.groups().stream()
-        .flatMap(group -> group.steps().stream())
-        .flatMap(step -> DeviceStep.of(step, plan.chunk()).stream())
-        .forEach(this::launch);
-  }
-
-  private void launch(DeviceStep launch) {
-    Plan.Step step = launch.step();
-    DeviceTiling cpu = DeviceTiling.forCpu(launch);
-    DeviceTiling gpu = DeviceTiling.forGpu(launch);
-    StringBuilder line =
-        new StringBuilder(
-            words(
-                step.optional() ? "optional" : "launch",
-                kernels.kernel(launch, cpu, gpu),
-                size(cpu),
-                size(gpu)));
-    step.kernel().buffers().forEach(buffer -> line.append(' ').append(slot(buffer)));
-    step.kernel().arguments().forEach(argument -> line.append(' ').append(argument));
-    launches.add(line.toString());
-  }
-
-  private int slot(Buffer buffer) {
-    if (DeviceStep.isPartials(buffer)) {
-      partials = Math.max(partials, buffer.length());
-      return plan.slots().size();
+  /** Ends and begins loops until exactly these are open. */
+  private void enter(List<Rounds> rounds) {
+    while (open.size() > rounds.size() || !rounds.subList(0, open.size()).equals(open)) {
+      open.remove(open.size() - 1);
+      line("end");
     }
-    return Objects.requireNonNull(plan.slotOf().get(buffer));
-  }
-
-  private static String size(DeviceTiling tiling) {
-    DeviceTiling.Extent extent = tiling.extent();
-    return extent.fixed() + "," + extent.perSample() + "," + extent.tile() + "," + tiling.group();
-  }
-
-  private static String words(String first, Object... rest) {
-    StringBuilder line = new StringBuilder(first);
-    for (Object word : rest) {
-      line.append(' ').append(word);
+    for (Rounds next : rounds.subList(open.size(), rounds.size())) {
+      line("loop", next.counter(), next.trips(), next.reverse() ? "down" : "up");
+      open.add(next);
     }
-    return line.toString();
+  }
+
+  private void line(String first, Object... rest) {
+    text.append("  ".repeat(open.size())).append(first);
+    for (Object words : rest) {
+      for (Object word : words instanceof Collection<?> several ? several : List.of(words)) {
+        text.append(' ').append(word.toString().replace(" ", ""));
+      }
+    }
+    text.append('\n');
   }
 }

@@ -1,0 +1,90 @@
+package dev.synapt.processor.emit.opencl;
+
+import dev.synapt.processor.emit.text.Lines;
+import dev.synapt.processor.emit.text.Names;
+import dev.synapt.processor.ir.Buffer;
+import dev.synapt.processor.ir.Contraction;
+import dev.synapt.processor.ir.Kernel;
+import dev.synapt.processor.ir.Range;
+import dev.synapt.processor.ir.Sweep;
+import dev.synapt.processor.plan.tiling.DeviceStep;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToIntFunction;
+
+/**
+ * One step as OpenCL C: a kernel for the CPU tiling, or a function that a GPU's kernels call.
+ *
+ * @param arrays the name of each of its buffers, in the order of its parameters
+ * @param text its parameters and body
+ */
+record Routine(DeviceStep step, Map<Buffer, String> arrays, String text) {
+  /** A kernel that takes the step's buffers and then its numbers. */
+  static Routine forCpu(DeviceStep step, ToIntFunction<Buffer> slot) {
+    Map<Buffer, String> arrays = arrays(step);
+    Lines lines = open(List.of(), step.kernel(), arrays, slot);
+    lines.add("int $task = get_global_id(0);");
+    CpuKernel.print(step, "$task", arrays, lines);
+    return new Routine(step, arrays, ClText.settle(lines.closeTo(0).toString()));
+  }
+
+  /**
+   * A function. Before the buffers and numbers, a sweep's takes the number of a point, and a
+   * contraction's that of a tile and the local memory.
+   */
+  static Routine forGpu(DeviceStep step, ToIntFunction<Buffer> slot) {
+    Map<Buffer, String> arrays = arrays(step);
+    Lines lines;
+    if (step.kernel() instanceof Contraction) {
+      String first = "int $tile, local int *$rowAt, local float *$as, local float4 *$bs";
+      lines = open(List.of(first), step.kernel(), arrays, slot);
+      lines.add("int $me = get_local_id(0);");
+      new GpuProduct(step, arrays, lines).print("$tile");
+    } else {
+      Sweep sweep = (Sweep) step.kernel();
+      lines = open(List.of("int $point"), sweep, arrays, slot);
+      lines.add("if ($point >= " + Range.volume(sweep.parallel()) + ") return;");
+      Indices.decode(lines, "$point", sweep.parallel());
+      new ClPrinter(arrays, lines, "", "").print(sweep.body());
+    }
+    return new Routine(step, arrays, ClText.settle(lines.closeTo(0).toString()));
+  }
+
+  /** What it computes, and how each array is laid out. */
+  String comment() {
+    StringBuilder comment = new StringBuilder(ClText.comment(step.step().formula()));
+    arrays.forEach(
+        (buffer, name) ->
+            comment.append(
+                buffer.layout().isEmpty()
+                    ? ""
+                    : "//   " + ClText.comment(name + ": " + buffer.layout()).substring(3)));
+    return comment.toString();
+  }
+
+  /** The type of a pointer to a buffer. */
+  static String pointer(Buffer buffer, boolean written) {
+    return "global " + (written ? "" : "const ") + (buffer.whole() ? "long" : "float") + " *";
+  }
+
+  private static Map<Buffer, String> arrays(DeviceStep step) {
+    Map<Buffer, String> arrays = Names.parameters(step.step().layer(), step.kernel().buffers());
+    arrays.replaceAll((buffer, name) -> name.replace("$", ""));
+    return arrays;
+  }
+
+  private static Lines open(
+      List<String> first, Kernel kernel, Map<Buffer, String> arrays, ToIntFunction<Buffer> slot) {
+    boolean apart = arrays.keySet().stream().mapToInt(slot).distinct().count() == arrays.size();
+    List<String> parameters = new ArrayList<>(first);
+    arrays.forEach(
+        (buffer, name) ->
+            parameters.add(
+                pointer(buffer, kernel.written().contains(buffer))
+                    + (apart ? "restrict " : "")
+                    + name));
+    kernel.arguments().forEach(argument -> parameters.add("int " + argument));
+    return new Lines().open("(\n    " + String.join(",\n    ", parameters) + ")");
+  }
+}
