@@ -2,17 +2,21 @@ package dev.synapt.processor.emit.opencl;
 
 import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.emit.text.StatementPrinter;
+import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Buffer;
+import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Expr;
-import java.util.HashSet;
+import dev.synapt.processor.ir.Lanes;
+import dev.synapt.processor.ir.Stmt;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Prints statements as OpenCL C, whose operators and functions take scalars and vectors alike. */
 final class ClPrinter extends StatementPrinter {
   private final String width;
   private final String lane;
-  private final Set<String> vectors = new HashSet<>();
+  private final Lanes lanes;
 
   /**
    * A printer for which the index variable {@code lane} runs across a vector.
@@ -23,26 +27,25 @@ final class ClPrinter extends StatementPrinter {
     super(arrays, lines);
     this.width = width;
     this.lane = lane;
+    lanes = new Lanes(lane);
   }
 
-  /** Notes a vector that the caller has declared. */
-  Expr vector(String name) {
-    vectors.add(name);
-    return new Expr.Var(name);
+  /** Stores a product's result, given the vector that holds the sum of its terms. */
+  void finish(Contraction product, String sum) {
+    print(new Stmt.Let(Contraction.SUM.name(), product.initial().plus(new Expr.Var(sum)), true));
+    print(product.result());
   }
 
   /** The value as text, with its loads of vectors. */
   String lanes(Expr value) {
-    return value(withLoads(value));
+    return value(withVectors(value));
   }
 
   @Override
   protected String declare(String name, Expr value, boolean mutable) {
-    if (width.isEmpty() || !(mutable || varies(value))) {
-      return super.declare(name, value, mutable);
-    }
-    vectors.add(name);
-    return "float" + width + " " + name + " = " + lanes(value) + ";";
+    return !width.isEmpty() && lanes.declare(name, value, mutable)
+        ? "float" + width + " " + name + " = " + lanes(value) + ";"
+        : super.declare(name, value, mutable);
   }
 
   @Override
@@ -55,21 +58,33 @@ final class ClPrinter extends StatementPrinter {
     if (width.isEmpty()) {
       return super.store(cell, value);
     }
-    String stored = varies(value) ? lanes(value) : "(float" + width + ")(" + value(value) + ")";
+    String stored =
+        lanes.varies(value) ? lanes(value) : "(float" + width + ")(" + value(value) + ")";
     return "vstore" + width + "(" + stored + ", 0, " + address(cell) + ");";
   }
 
   @Override
-  protected String call(Expr.Function function, String operand) {
-    String name =
-        switch (function) {
-          case NEG -> "-";
-          case ABS -> "fabs";
-          case SQRT -> "sqrt";
-          case EXP -> "exp";
-          case LOG -> "log";
-        };
-    return name + "(" + operand + ")";
+  protected String call(Expr.Function function, boolean whole, String operand) {
+    return switch (function) {
+      case ABS -> whole ? "as_long(abs(" + operand + "))" : "fabs(" + operand + ")";
+      case TO_FLOAT -> "convert_float(" + operand + ")";
+      case TO_LONG -> "toLong(" + operand + ")";
+      case NEG, HALF_POWER -> throw new IllegalArgumentException("OpenCL has no " + function);
+      default -> function.name().toLowerCase(Locale.ROOT) + "(" + operand + ")";
+    };
+  }
+
+  @Override
+  protected @Nullable String call(
+      Expr.Operator operator, boolean whole, String left, String right) {
+    String operands = "(" + left + ", " + right + ")";
+    return switch (operator) {
+      case DIV -> "quotientOf" + operands;
+      case REM -> (whole ? "remainderOf" : "fmod") + operands;
+      case POW -> (whole ? "powerOf" : "pow") + operands;
+      case SHIFT_RIGHT -> "as_long(as_ulong(" + left + ") >> (" + right + "))";
+      default -> null;
+    };
   }
 
   @Override
@@ -78,34 +93,36 @@ final class ClPrinter extends StatementPrinter {
   }
 
   @Override
-  protected String maximum(String left, int right) {
-    return "max(" + left + ", " + right + ")";
+  protected String whole(long value) {
+    return value == Long.MIN_VALUE ? "LONG_MIN" : super.whole(value);
+  }
+
+  @Override
+  protected String clamped(String value, String last) {
+    return "(int) clamp(" + value + ", 0L, (long) " + Indices.operand(last) + ")";
   }
 
   @Override
   protected String random(String key, String index) {
-    return "noise" + width + "(" + key + ", " + index + ")";
+    return "noise(" + key + ", " + index + ")";
   }
 
-  /** The loads of whole vectors become words of their own, which print as they stand. */
-  private Expr withLoads(Expr value) {
-    if (value instanceof Expr.Load load && varies(load)) {
+  /** What differs from lane to lane becomes a word of its own, which prints as it stands. */
+  private Expr withVectors(Expr value) {
+    if (width.isEmpty() || !value.place().moves(lane)) {
+      return value.mapOperands(this::withVectors);
+    } else if (value instanceof Expr.Load load) {
       return new Expr.Var("vload" + width + "(0, " + address(load) + ")");
     }
-    return value.mapOperands(this::withLoads);
+    Affine index = value.place();
+    String indices = index(index) + " + vload" + width + "(0, LANE_NUMBERS)";
+    return new Expr.Var(
+        value instanceof Expr.Random random
+            ? "noise" + width + "(" + value(random.key()) + ", " + indices + ")"
+            : "convert_float" + width + "(" + indices + ")");
   }
 
   private String address(Expr.Load cell) {
-    String index = index(cell.index());
-    return array(cell.buffer()) + " + " + (index.matches("\\w+") ? index : "(" + index + ")");
-  }
-
-  private boolean varies(Expr value) {
-    return !width.isEmpty()
-        && value.contains(
-            part ->
-                (part instanceof Expr.Var variable && vectors.contains(variable.name()))
-                    || (part instanceof Expr.Load load && load.index().factor(lane) != 0)
-                    || part instanceof Expr.Random);
+    return array(cell.buffer()) + " + " + Indices.operand(index(cell.index()));
   }
 }

@@ -125,7 +125,8 @@ final class CpuKernel {
     nest.add(tile);
     decode(lines, task, nest);
     lines.add("int $tileStart = " + tile.index().times(tasks.tile()) + ";");
-    lines.add("int $tileEnd = min($tileStart + " + tasks.tile() + ", " + tasks.tiled().count() + ");");
+    lines.add(
+        "int $tileEnd = min($tileStart + " + tasks.tile() + ", " + tasks.tiled().count() + ");");
   }
 
   private static String step(Range range, String lane) {

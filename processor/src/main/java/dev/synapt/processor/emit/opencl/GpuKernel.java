@@ -129,7 +129,8 @@ final class GpuKernel {
         String t = next.counter().name();
         lines.open(
             next.reverse()
-                ? "for (int %1$s = %2$s; %1$s >= 0; %1$s--)".formatted(t, use(next.trips().plus(-1)))
+                ? "for (int %1$s = %2$s; %1$s >= 0; %1$s--)"
+                    .formatted(t, use(next.trips().plus(-1)))
                 : loop(t, 0, use(next.trips()), 1));
         open.add(next);
         counters.add(t);

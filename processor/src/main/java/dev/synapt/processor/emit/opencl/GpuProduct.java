@@ -137,11 +137,22 @@ final class GpuProduct {
     }
     lines.add("int $d = " + d + ";");
     term(slab);
-    Affine row =
-        byRow ? near : spread("$j", tile.height(), step, far);
+    Affine row = byRow ? near : spread("$j", tile.height(), step, far);
     Expr cell =
-        product.scalar().buffer().at(Affine.of("$rowAt[" + row + "]").plus(along(index, product.sum())));
-    lines.add("$as[$d * " + pitch(tile) + " + " + row + "] = " + orZero(printer.value(cell), "0.0f") + ";").closeTo(depth);
+        product
+            .scalar()
+            .buffer()
+            .at(Affine.of("$rowAt[" + row + "]").plus(along(index, product.sum())));
+    lines
+        .add(
+            "$as[$d * "
+                + pitch(tile)
+                + " + "
+                + row
+                + "] = "
+                + orZero(printer.value(cell), "0.0f")
+                + ";")
+        .closeTo(depth);
   }
 
   private void copyVectors(Affine slab) {

@@ -1,6 +1,7 @@
 package dev.synapt.processor.emit.opencl;
 
 import dev.synapt.processor.emit.text.Lines;
+import dev.synapt.processor.emit.text.StatementPrinter;
 import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Range;
@@ -29,9 +30,7 @@ final class Indices {
   /** The terms of an index that move with these ranges. */
   static Affine along(Affine index, List<Range> ranges) {
     return new Affine(
-        index
-            .keep(name -> ranges.stream().anyMatch(range -> range.name().equals(name)))
-            .terms(),
+        index.keep(name -> ranges.stream().anyMatch(range -> range.name().equals(name))).terms(),
         Size.ZERO);
   }
 
@@ -48,8 +47,7 @@ final class Indices {
 
   /** The head of a loop. */
   static String loop(String name, Object start, Object limit, Object step) {
-    String next = step.toString().equals("1") ? "++" : " += " + step;
-    return "for (int %1$s = %2$s; %1$s < %3$s; %1$s%4$s)".formatted(name, start, limit, next);
+    return StatementPrinter.loop(name, start.toString(), limit.toString(), step.toString());
   }
 
   /** Opens an unrolled loop, unless it has one round, and returns its counter. */

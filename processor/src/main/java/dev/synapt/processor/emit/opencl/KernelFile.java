@@ -1,6 +1,7 @@
 package dev.synapt.processor.emit.opencl;
 
 import dev.synapt.processor.emit.text.Names;
+import dev.synapt.processor.emit.text.Wrapping;
 import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Plan.Step;
@@ -57,7 +58,8 @@ final class KernelFile {
                 routine.arrays().keySet().stream().map(slot::applyAsInt).toList(),
                 routine.step().kernel().arguments().stream().map(Size.Symbol::name).toList()));
       } else {
-        List<String> called = own.stream().map(each -> define(each.text(), each.comment(), 0)).toList();
+        List<String> called =
+            own.stream().map(each -> define(each.text(), each.comment(), 0)).toList();
         GpuKernel kernel = new GpuKernel(launch, own, called, slot);
         launch.steps().forEach(step -> note(kernel.text(), step));
         kernels.add(kernel);
@@ -78,7 +80,7 @@ final class KernelFile {
 
   /** The source. */
   String text() {
-    return Preamble.of(text.toString()) + ClText.fold(text.toString());
+    return Preamble.of(text.toString()) + Wrapping.wrap(text.toString());
   }
 
   private List<Routine> routines(DeviceLaunch launch) {
@@ -97,11 +99,16 @@ final class KernelFile {
     Function function = Objects.requireNonNull(functions.get(body));
     if (function.name.isEmpty()) {
       Set<String> layers =
-          function.steps.stream().map(Step::layer).collect(Collectors.toCollection(LinkedHashSet::new));
+          function.steps.stream()
+              .map(Step::layer)
+              .collect(Collectors.toCollection(LinkedHashSet::new));
       Step first = function.steps.get(0);
       boolean own = layers.size() == 1 && !first.layer().isEmpty();
       // The prefix keeps a layer's name from completing one of OpenCL's own.
-      String base = (workers == 0 ? "do_" : "k_") + (own ? names.stem(first.layer()) + "_" : "") + first.name();
+      String base =
+          (workers == 0 ? "do_" : "k_")
+              + (own ? names.stem(first.layer()) + "_" : "")
+              + first.name();
       function.name = base;
       for (int i = 2; !taken.add(function.name); i++) {
         function.name = base + "_" + i;

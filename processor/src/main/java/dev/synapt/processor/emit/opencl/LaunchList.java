@@ -80,7 +80,13 @@ final class LaunchList {
           default -> 0;
         };
     Size length = slot.lengths().stream().reduce(Size::max).orElseThrow().plus(slack);
-    line("array", slot.use(), owner.number(), owner.whole() ? "long" : "float", length, names.constant(owner));
+    line(
+        "array",
+        slot.use(),
+        owner.number(),
+        owner.whole() ? "long" : "float",
+        length,
+        names.constant(owner));
   }
 
   private void view(Plan.View view) {
@@ -108,7 +114,10 @@ final class LaunchList {
         Need need = share.need();
         // What is derived for one set of learning tensors must serve all that start as late.
         String when = need.alone() && pass != Pass.PREPARE ? "if" : "from";
-        line("  groups", share.groups(), need.equals(Need.ALWAYS) ? List.of() : List.of(when, need.tensor()));
+        line(
+            "  groups",
+            share.groups(),
+            need.equals(Need.ALWAYS) ? List.of() : List.of(when, need.tensor()));
       }
     }
     enter(List.of());

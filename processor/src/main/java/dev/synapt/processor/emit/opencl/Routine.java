@@ -69,7 +69,7 @@ record Routine(DeviceStep step, Map<Buffer, String> arrays, String text) {
   }
 
   private static Map<Buffer, String> arrays(DeviceStep step) {
-    Map<Buffer, String> arrays = Names.parameters(step.step().layer(), step.kernel().buffers());
+    Map<Buffer, String> arrays = Names.parameters(step.step().layer(), step.kernel());
     arrays.replaceAll((buffer, name) -> name.replace("$", ""));
     return arrays;
   }

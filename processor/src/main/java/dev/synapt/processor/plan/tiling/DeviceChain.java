@@ -109,8 +109,8 @@ final class DeviceChain {
   }
 
   /**
-   * Whether a sample's work is the first sample's, moved along by the length of each buffer that has
-   * a row for each sample.
+   * Whether a sample's work is the first sample's, moved along by the length of each buffer that
+   * has a row for each sample.
    */
   private static boolean keepsSamplesApart(Kernel kernel) {
     List<Range> parallel =

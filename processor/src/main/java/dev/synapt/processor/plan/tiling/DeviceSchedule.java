@@ -94,7 +94,8 @@ public final class DeviceSchedule {
     if (host < 0) {
       launches.add(new DeviceLaunch(gpu ? Kind.SIDE_BY_SIDE : Kind.TASKS, List.of(step), rounds));
     } else {
-      launches.set(host, new DeviceLaunch(Kind.SIDE_BY_SIDE, with(launches.get(host), step), rounds));
+      launches.set(
+          host, new DeviceLaunch(Kind.SIDE_BY_SIDE, with(launches.get(host), step), rounds));
     }
   }
 

@@ -186,7 +186,8 @@ final class DeviceSums {
     }
     long each = sums * Range.volume(cells).most();
     String layout = "[" + parts.count() + " parts][" + each + "]";
-    return Buffer.shared(step.layer(), PARTIALS, Buffer.Use.WORKER, parts.count().times(each), layout)
+    return Buffer.shared(
+            step.layer(), PARTIALS, Buffer.Use.WORKER, parts.count().times(each), layout)
         .as(PARTIALS, Buffer.Use.WORKER, array)
         .at(index);
   }

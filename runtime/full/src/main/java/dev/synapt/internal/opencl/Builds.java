@@ -23,7 +23,8 @@ final class Builds {
   /** The plan for "prediction" or "training". */
   synchronized DevicePlan plan(String purpose, Tiling tiling) {
     return plans.computeIfAbsent(
-        purpose + tiling, key -> DevicePlan.parse(sources.read(sources.resource(purpose + ".launches")), tiling));
+        purpose + tiling,
+        key -> DevicePlan.parse(sources.read(sources.resource(purpose + ".launches")), tiling));
   }
 
   /** That plan's kernels, built for a device. */

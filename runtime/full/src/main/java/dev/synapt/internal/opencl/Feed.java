@@ -42,7 +42,9 @@ final class Feed {
     inputSize = net.inputSize();
     outputSize = net.outputSize();
     ports =
-        Stream.of(Use.INPUT, Use.TARGET, Use.ROW_WEIGHT, Use.KEY).filter(use -> chunk.slots.has(use, 0)).toList();
+        Stream.of(Use.INPUT, Use.TARGET, Use.ROW_WEIGHT, Use.KEY)
+            .filter(use -> chunk.slots.has(use, 0))
+            .toList();
     long[] lengths = ports.stream().mapToLong(use -> chunk.slots.port(use).length()).toArray();
     spares = new ArrayList<>(memory.allocate(purpose, lengths));
   }

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * One plan for one model: it launches the passes, and owns their constants and what they derive from
- * the weights.
+ * One plan for one model: it launches the passes, and owns their constants and what they derive
+ * from the weights.
  */
 final class Passes {
   private static final int STALE = Integer.MAX_VALUE;

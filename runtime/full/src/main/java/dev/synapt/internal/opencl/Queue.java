@@ -97,7 +97,10 @@ final class Queue {
   /** Values on their way from the device. */
   @FunctionalInterface
   interface Reading {
-    /** Waits for them and copies them to a {@code float[]} or {@code long[]}. It must be called exactly once. */
+    /**
+     * Waits for them and copies them to a {@code float[]} or {@code long[]}. It must be called
+     * exactly once.
+     */
     void into(Object values, int to);
   }
 

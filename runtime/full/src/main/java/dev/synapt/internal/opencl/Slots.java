@@ -62,8 +62,8 @@ final class Slots {
   }
 
   /**
-   * Gives each slot of these uses an array of at least {@code rows} times its length at those sizes.
-   * One that is too short is freed first, and its successor is zero.
+   * Gives each slot of these uses an array of at least {@code rows} times its length at those
+   * sizes. One that is too short is freed first, and its successor is zero.
    */
   void fit(Memory memory, String purpose, Set<Use> uses, int[] sizes, int rows) {
     List<Integer> slots = new ArrayList<>();
