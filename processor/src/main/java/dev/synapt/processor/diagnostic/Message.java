@@ -91,6 +91,13 @@ public enum Message {
   ONNX_UNREADABLE("%s cannot be read: %s."),
   ONNX_INPUT(
       "the input of %s has the shape %s, %s. Give one sample's sizes in numbers, as input = %s."),
+  ONNX_PORT("%s: %s."),
+  ONNX_LOSS(
+      "%s cannot be trained, since %s. A loss needs one float input and one float output, of fixed"
+          + " shapes, and samples that do not mix. Remove it, or settle these with ports and outputs."),
+  ONNX_QUANTISED(
+      "%s is quantised. Its weights stay small, but its products are taken in floats, so results"
+          + " differ slightly from the file's own."),
   ONNX_UNSUPPORTED("%s cannot be compiled:%s"),
 
   // The build.

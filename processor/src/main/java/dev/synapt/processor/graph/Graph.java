@@ -179,6 +179,17 @@ public final class Graph {
     }
   }
 
+  /** Makes values only to look at them, and forgets the guards that this sets. */
+  public <T> T rehearse(Supplier<T> trial) {
+    List<Network.Guard> before = guards();
+    try {
+      return trial.get();
+    } finally {
+      guards.clear();
+      guards.addAll(before);
+    }
+  }
+
   /**
    * Has training set a parameter to a value after each batch. The value is alike in all samples.
    */

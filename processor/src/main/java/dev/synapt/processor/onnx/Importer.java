@@ -1,21 +1,25 @@
 package dev.synapt.processor.onnx;
 
+import dev.synapt.annotation.Activation;
 import dev.synapt.annotation.Arithmetic;
 import dev.synapt.annotation.Loss;
 import dev.synapt.processor.diagnostic.Message;
+import dev.synapt.processor.diagnostic.Problem;
 import dev.synapt.processor.diagnostic.Rejection;
 import dev.synapt.processor.diagnostic.Site;
-import dev.synapt.processor.diagnostic.Words;
-import dev.synapt.processor.layer.Graph;
-import dev.synapt.processor.layer.Nonlinearity;
-import dev.synapt.processor.layer.Nonlinearity.Kind;
-import dev.synapt.processor.onnx.file.DataType;
+import dev.synapt.processor.graph.Fn;
+import dev.synapt.processor.graph.Misfit;
+import dev.synapt.processor.graph.Network;
+import dev.synapt.processor.graph.Op;
+import dev.synapt.processor.graph.Value;
 import dev.synapt.processor.onnx.file.OnnxFile;
-import dev.synapt.processor.onnx.file.OnnxGraph.Port;
 import dev.synapt.processor.onnx.file.Unreadable;
-import dev.synapt.processor.onnx.file.Unsupported;
-import dev.synapt.processor.onnx.lower.Batch;
-import dev.synapt.processor.onnx.lower.Lowering;
+import dev.synapt.processor.onnx.layers.Ending;
+import dev.synapt.processor.onnx.layers.Layering;
+import dev.synapt.processor.onnx.operator.Rule;
+import dev.synapt.processor.onnx.walk.Trace;
+import dev.synapt.processor.onnx.walk.Walk;
+import dev.synapt.processor.onnx.walk.Wire;
 import dev.synapt.processor.read.Annotation;
 import dev.synapt.processor.read.DeclaredNetwork;
 import java.nio.file.Path;
@@ -23,21 +27,21 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** Turns the file that {@code @FromOnnx} names into a graph and its weights. */
+/** Turns the file that {@code @FromOnnx} names into a network and its weights. */
 public final class Importer {
   private static final int FIRST_OPSET = 6;
-
-  /**
-   * The opsets after 22 add only data types, and attributes for those, to the supported operators.
-   */
   private static final int LAST_OPSET = 28;
 
   private final Site site;
   private final Annotation source;
   private final String name;
 
-  /** An imported network. */
-  public record Imported(Graph graph, Weights weights) {}
+  /**
+   * An imported network.
+   *
+   * @param notes what the compiler should tell its user
+   */
+  public record Imported(Network network, Weights weights, List<Problem> notes) {}
 
   private Importer(DeclaredNetwork network) {
     site = network.site();
@@ -53,105 +57,107 @@ public final class Importer {
   public static Imported read(DeclaredNetwork network, Path file, Arithmetic arithmetic) {
     Importer importer = new Importer(network);
     try {
-      return importer.lower(OnnxFile.read(file), arithmetic);
+      return importer.build(OnnxFile.read(file), arithmetic);
     } catch (Unreadable e) {
       throw importer.site.reject(Message.ONNX_UNREADABLE, importer.name, e.getMessage() + "");
-    } catch (Unsupported e) {
-      throw importer.unsupported(List.of(e.reason()));
+    } catch (Misfit e) {
+      throw importer.unsupported(List.of(e.getMessage() + ""));
     }
   }
 
-  private Imported lower(OnnxFile file, Arithmetic arithmetic) {
-    Unsupported.unless(
-        file.opset() >= FIRST_OPSET && file.opset() <= LAST_OPSET,
-        "it uses opset "
-            + file.opset()
-            + ". Export it with one from "
-            + FIRST_OPSET
-            + " to "
-            + LAST_OPSET);
-    Port input = only(file.graph().inputs(), "input");
-    only(file.graph().outputs(), "output");
-    List<Object> dims = input.dims();
-    Batch batch =
-        dims != null && !dims.isEmpty() && dims.get(0) instanceof Long size
-            ? Batch.fixed(size)
-            : Batch.SYMBOLIC;
-    Nonlinearity last = Nonlinearity.of(source.constant("activation", Kind.class));
-    Lowering lowering = Lowering.of(file, batch, sample(input), last);
-    if (!lowering.faults().isEmpty()) {
-      throw unsupported(lowering.faults());
+  /** Walks one sample with the file's constants, to find its layers, and then with parameters. */
+  private Imported build(OnnxFile file, Arithmetic arithmetic) {
+    Misfit.unless(
+        (file.opset() >= FIRST_OPSET || file.classical()) && file.opset() <= LAST_OPSET,
+        "it uses opset %s. Export it with one from %s to %s",
+        file.opset(),
+        FIRST_OPSET,
+        LAST_OPSET);
+    Ports ports = new Ports(site, source, file.graph());
+    Division found = Division.of(file, ports);
+    Trace plain = found.graph().rehearse(() -> walk(file, ports, found, found.rule()));
+
+    Loss loss = source.constant("loss", Loss.class);
+    Ending ending =
+        Ending.of(
+            source.constant("activation", Activation.class),
+            loss,
+            plain,
+            found.outputAxes().get(0));
+    boolean single =
+        !found.batch().free()
+            && ports.literalBatch() == 1
+            && !ports.fixesBatch()
+            && plain.inputs().size() == 1;
+    Layering layering =
+        Layering.of(file, plain, ending, single || found.outputAxes().equals(List.of(0)));
+    Division division = single && layering.isSequenceOfLayers() ? found.freed() : found;
+    Trace trace = walk(file, ports, division, layering.rule(division.rule()));
+
+    Network network =
+        Network.of(
+            trace.graph(),
+            inputs(trace, division),
+            outputs(trace, ports, division, ending),
+            division.batch(),
+            layering.layers(trace),
+            loss,
+            arithmetic);
+    checkLoss(network);
+    List<Problem> notes =
+        trace.quantised() ? List.of(site.problem(Message.ONNX_QUANTISED, name)) : List.of();
+    return new Imported(network, new Weights(layering.weights()), notes);
+  }
+
+  private Trace walk(OnnxFile file, Ports ports, Division division, Rule rule) {
+    Trace trace = Walk.of(file, division.graph(), division.inputs(), ports.outputs(), rule);
+    if (!trace.faults().isEmpty()) {
+      throw unsupported(trace.faults());
     }
-    Graph graph = new Graph(lowering.nodes(), source.constant("loss", Loss.class), arithmetic);
-    if (graph.layers().size() > Graph.MAX_LAYERS) {
-      throw site.reject(Message.TOO_MANY_LAYERS, graph.layers().size(), Graph.MAX_LAYERS);
+    return trace;
+  }
+
+  private static List<Network.Port> inputs(Trace trace, Division division) {
+    List<Network.Port> ports = new ArrayList<>();
+    for (int i = 0; i < trace.inputs().size(); i++) {
+      Wire wire = trace.inputs().get(i);
+      if (wire.value().op() instanceof Op.Input) {
+        ports.add(new Network.Port(wire.name(), wire.value(), division.inputAxes().get(i)));
+      }
     }
-    Kind kind = graph.output().activation().kind();
-    if (graph.loss() == Loss.LOG && kind != Kind.SOFTMAX && kind != Kind.SIGMOID) {
+    return ports;
+  }
+
+  private static List<Network.Port> outputs(
+      Trace trace, Ports names, Division division, Ending ending) {
+    List<Network.Port> ports = new ArrayList<>();
+    for (int i = 0; i < trace.outputs().size(); i++) {
+      Value value = ending.apply(trace.outputs().get(i).value());
+      ports.add(new Network.Port(names.outputs().get(i), value, division.outputAxes().get(i)));
+    }
+    return ports;
+  }
+
+  private void checkLoss(Network network) {
+    if (network.loss() != Loss.NONE && !(network.predicts() && network.batch().free())) {
+      String reason =
+          network.inputs().size() > 1 || network.outputs().size() > 1
+              ? "it has several inputs or outputs"
+              : network.batch().free()
+                  ? "of its input's or output's type or shape"
+                  : "its samples mix";
+      throw site.reject(Message.ONNX_LOSS, name, reason);
+    }
+    Value output = Ending.unmoved(network.outputs().get(0).value());
+    if (network.loss() == Loss.LOG
+        && !output.is(Fn.SIGMOID)
+        && !(output.op() instanceof Op.Softmax softmax && !softmax.log())) {
+      String activation = network.layers().get(network.layers().size() - 1).activation();
       throw site.reject(
           Message.LOSS_MISMATCH,
-          kind == Kind.NONE ? "no activation" : kind,
+          activation.equals("NONE") ? "no activation" : activation,
           "Set activation = Activation.SOFTMAX");
     }
-    return new Imported(graph, new Weights(lowering.weights()));
-  }
-
-  private static Port only(List<Port> ports, String role) {
-    List<String> names = ports.stream().map(port -> OnnxFile.quote(port.name())).toList();
-    Unsupported.unless(
-        ports.size() == 1,
-        "a network has one "
-            + role
-            + ", and it has "
-            + (names.isEmpty() ? "none" : names.size() + ": " + Words.series(names, "and")));
-    Port port = ports.get(0);
-    String type = DataType.describe(port.type());
-    Unsupported.unless(
-        type.equals("FLOAT") || (port.type() == 0 && role.equals("output")),
-        "its " + role + " " + names.get(0) + " holds " + type + ", and must hold FLOAT");
-    return port;
-  }
-
-  /** The input's sizes after the batch, from the file and the annotation together. */
-  private List<Integer> sample(Port input) {
-    List<Integer> given = source.list("input", Integer.class);
-    if (given.stream().anyMatch(size -> size < 1)) {
-      throw site.reject(Message.BAD_INPUT, Words.literal(given));
-    }
-    List<Object> dims = input.dims();
-    if (dims == null) {
-      if (given.isEmpty()) {
-        throw misfit("unknown", "so the annotation must give it", "{channels, height, width}");
-      }
-      return given;
-    }
-    Unsupported.unless(!dims.isEmpty(), "its input is a single number, without a batch");
-    String shape = dims.stream().map(Importer::show).toList().toString();
-    List<Object> sample = dims.subList(1, dims.size());
-    String example =
-        sample.stream().map(Importer::show).collect(Collectors.joining(", ", "{", "}"));
-    List<Integer> sizes = new ArrayList<>();
-    for (int i = 0; i < sample.size(); i++) {
-      if (sample.get(i) instanceof Long size) {
-        sizes.add((int) Math.min(size, Integer.MAX_VALUE));
-      } else if (given.isEmpty()) {
-        throw misfit(shape, "in which only the batch may be symbolic", example);
-      } else {
-        sizes.add(i < given.size() ? given.get(i) : 0);
-      }
-    }
-    if (!given.isEmpty() && !given.equals(sizes)) {
-      throw misfit(shape, "which input = " + Words.literal(given) + " does not fit", example);
-    }
-    return sizes;
-  }
-
-  private static String show(Object dim) {
-    return dim instanceof String symbol && !symbol.matches("\\w{1,40}") ? "?" : dim.toString();
-  }
-
-  private Rejection misfit(String shape, String problem, String example) {
-    return site.reject(Message.ONNX_INPUT, name, shape, problem, example);
   }
 
   private Rejection unsupported(List<String> reasons) {

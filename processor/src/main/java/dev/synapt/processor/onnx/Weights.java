@@ -1,7 +1,7 @@
 package dev.synapt.processor.onnx;
 
-import dev.synapt.processor.layer.Parameter;
-import dev.synapt.processor.onnx.file.Constant;
+import dev.synapt.processor.graph.Data;
+import dev.synapt.processor.graph.Parameter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 
 /** An imported network's weights. */
-public record Weights(Map<Parameter, Constant> tensors) {
+public record Weights(Map<Parameter, Data> tensors) {
   private static final int BUFFER = 1 << 16;
 
   /** Writes them as safetensors: the header's length, the header in JSON, and the values. */
@@ -21,10 +21,10 @@ public record Weights(Map<Parameter, Constant> tensors) {
     ByteBuffer buffer = ByteBuffer.allocate(BUFFER).order(ByteOrder.LITTLE_ENDIAN);
     drain(buffer.putLong(header.length), out);
     out.write(header);
-    for (Constant tensor : tensors.values()) {
+    for (Data tensor : tensors.values()) {
       int size = tensor.size();
       for (int i = 0; i < size; i++) {
-        if (!buffer.putFloat((float) tensor.get(i)).hasRemaining()) {
+        if (!buffer.putFloat((float) tensor.real(i)).hasRemaining()) {
           drain(buffer, out);
         }
       }

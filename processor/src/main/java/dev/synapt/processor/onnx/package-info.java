@@ -1,4 +1,4 @@
-/** The second front end: an ONNX file is read, folded and lowered to a graph with its weights. */
+/** The second front end: an ONNX file becomes a network with its weights. */
 @NullMarked
 package dev.synapt.processor.onnx;
 

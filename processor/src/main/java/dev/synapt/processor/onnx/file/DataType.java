@@ -1,115 +1,64 @@
 package dev.synapt.processor.onnx.file;
 
+import dev.synapt.processor.graph.Data;
+import dev.synapt.processor.graph.Misfit;
+import dev.synapt.processor.graph.Type;
 import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.function.IntToLongFunction;
+import java.util.stream.Stream;
 
-/** The element types that a constant may have, with ONNX's code and their width in bytes. */
-public enum DataType {
-  FLOAT(1, 4),
-  UINT8(2, 1),
-  INT8(3, 1),
-  UINT16(4, 2),
-  INT16(5, 2),
-  INT32(6, 4),
-  INT64(7, 8),
-  BOOL(9, 1),
-  FLOAT16(10, 2),
-  DOUBLE(11, 8),
-  UINT32(12, 4),
-  UINT64(13, 8),
-  BFLOAT16(16, 2);
+/** ONNX's codes for the types of elements, and how it stores each. */
+public final class DataType {
+  /** The names, in the order of their codes. */
+  private static final List<String> NAMES =
+      List.of(
+          ("UNDEFINED FLOAT UINT8 INT8 UINT16 INT16 INT32 INT64 STRING BOOL FLOAT16 DOUBLE UINT32"
+                  + " UINT64 COMPLEX64 COMPLEX128 BFLOAT16 FLOAT8E4M3FN FLOAT8E4M3FNUZ FLOAT8E5M2"
+                  + " FLOAT8E5M2FNUZ UINT4 INT4 FLOAT4E2M1")
+              .split(" "));
 
-  private final int code;
-  private final int width;
-
-  DataType(int code, int width) {
-    this.code = code;
-    this.width = width;
-  }
+  private DataType() {}
 
   /** The type with this code. */
-  public static DataType of(long code) {
-    for (DataType type : values()) {
-      if (type.code == code) {
-        return type;
-      }
-    }
-    throw new Unsupported("ONNX's data type number " + code + " is not supported");
+  public static Type of(long code) {
+    String name = code >= 0 && code < NAMES.size() ? NAMES.get((int) code) : "number " + code;
+    return Stream.of(Type.values())
+        .filter(type -> type.name().equals(name))
+        .findFirst()
+        .orElseThrow(() -> new Misfit("the data type " + name + " is not supported"));
   }
 
-  /** The name of the type with this code, known or not. */
-  public static String describe(long code) {
-    try {
-      return of(code).name();
-    } catch (Unsupported unknown) {
-      return "data type " + code;
-    }
+  static int code(Type type) {
+    return NAMES.indexOf(type.name());
   }
 
-  int width() {
-    return width;
+  /** The bytes of one element. */
+  static int width(Type type) {
+    return Math.max(1, type.bits() / Byte.SIZE);
   }
 
-  /** The least value of this type. */
-  public double least() {
-    return switch (this) {
-      case BOOL, UINT8, UINT16, UINT32, UINT64 -> 0;
-      default -> -greatest() - 1;
-    };
-  }
-
-  /** The greatest value of this type. */
-  public double greatest() {
-    return switch (this) {
-      case BOOL -> 1;
-      case UINT8, UINT16, UINT32, UINT64 -> Math.scalb(1.0, Byte.SIZE * width) - 1;
-      case INT8, INT16, INT32, INT64 -> Math.scalb(1.0, Byte.SIZE * width - 1) - 1;
-      case FLOAT, FLOAT16, BFLOAT16, DOUBLE -> Double.POSITIVE_INFINITY;
-    };
-  }
-
-  /** The value that storing this one gives. */
-  public double round(double value) {
-    return switch (this) {
-      case DOUBLE -> value;
-      case FLOAT -> (float) value;
-      case FLOAT16 -> keepBits(value, 10, -14);
-      case BFLOAT16 -> keepBits(value, 7, -126);
-      case BOOL -> value != 0 ? 1 : 0;
-      case UINT64 -> value >= 0x1p63 ? value : fromBits((long) value);
-      default -> fromBits((long) value);
-    };
-  }
-
-  private static double keepBits(double value, int bits, int leastExponent) {
-    double unit = Math.scalb(1.0, Math.max(Math.getExponent(value), leastExponent) - bits);
-    return Math.rint(value / unit) * unit;
-  }
-
-  /** Element {@code i} of little-endian bytes. */
-  double read(ByteBuffer bytes, int i) {
+  /** A tensor in little-endian bytes. */
+  static Data read(Type type, List<Integer> shape, ByteBuffer bytes) {
     return fromBits(
-        switch (width) {
-          case 1 -> bytes.get(i);
-          case 2 -> bytes.getShort(2 * i);
-          case 4 -> bytes.getInt(4 * i);
-          default -> bytes.getLong(8 * i);
+        type,
+        shape,
+        switch (width(type)) {
+          case 1 -> bytes::get;
+          case 2 -> i -> bytes.getShort(2 * i);
+          case 4 -> i -> bytes.getInt(4 * i);
+          default -> i -> bytes.getLong(8 * i);
         });
   }
 
-  double fromBits(long bits) {
-    return switch (this) {
-      case FLOAT -> Float.intBitsToFloat((int) bits);
-      case DOUBLE -> Double.longBitsToDouble(bits);
-      case BFLOAT16 -> Float.intBitsToFloat((int) bits << 16);
-      case FLOAT16 -> half((int) bits);
-      case UINT8, BOOL -> bits & 0xff;
-      case UINT16 -> bits & 0xffff;
-      case UINT32 -> (double) (bits & 0xffffffffL);
-      case UINT64 -> bits < 0 ? (double) bits + 0x1p64 : (double) bits;
-      case INT8 -> (byte) bits;
-      case INT16 -> (short) bits;
-      case INT32 -> (int) bits;
-      case INT64 -> (double) bits;
+  static Data fromBits(Type type, List<Integer> shape, IntToLongFunction bits) {
+    return switch (type) {
+      case FLOAT -> Data.reals(type, shape, i -> Float.intBitsToFloat((int) bits.applyAsLong(i)));
+      case DOUBLE -> Data.reals(type, shape, i -> Double.longBitsToDouble(bits.applyAsLong(i)));
+      case BFLOAT16 ->
+          Data.reals(type, shape, i -> Float.intBitsToFloat((int) bits.applyAsLong(i) << 16));
+      case FLOAT16 -> Data.reals(type, shape, i -> half((int) bits.applyAsLong(i)));
+      default -> Data.integers(type, shape, i -> type.wrap(bits.applyAsLong(i)));
     };
   }
 

@@ -1,7 +1,11 @@
 package dev.synapt.processor.onnx.file;
 
+import dev.synapt.processor.graph.Data;
+import dev.synapt.processor.graph.Misfit;
+import dev.synapt.processor.graph.Type;
 import dev.synapt.processor.onnx.file.OnnxGraph.Port;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,7 +35,10 @@ final class GraphReader {
   private static final int ATTRIBUTE_GRAPH = 6;
   private static final int ATTRIBUTE_FLOATS = 7;
   private static final int ATTRIBUTE_INTS = 8;
+  private static final int ATTRIBUTE_STRINGS = 9;
   private static final int ATTRIBUTE_TYPE = 20;
+
+  private static final int DEEPEST = 20;
 
   private final Tensors tensors;
 
@@ -43,16 +50,19 @@ final class GraphReader {
     return domain.isEmpty() || domain.equals("ai.onnx");
   }
 
-  OnnxGraph read(Proto graph) {
+  OnnxGraph read(Proto graph, int depth) {
+    if (depth > DEEPEST) {
+      throw new Unreadable("its graphs are nested too deeply");
+    }
     if (graph.has(GRAPH_SPARSE_INITIALIZER)) {
       throw new Unreadable("it has sparse weights. Export it with dense ones");
     }
-    Map<String, Supplier<Constant>> initializers = new HashMap<>();
+    Map<String, Supplier<Data>> initializers = new HashMap<>();
     for (Proto tensor : graph.messages(GRAPH_INITIALIZER)) {
-      initializers.put(Tensors.name(tensor), () -> tensors.read(tensor));
+      initializers.put(Tensors.name(tensor), once(() -> tensors.read(tensor)));
     }
     return new OnnxGraph(
-        graph.messages(GRAPH_NODE).stream().map(this::node).toList(),
+        graph.messages(GRAPH_NODE).stream().map(node -> node(node, depth)).toList(),
         initializers,
         graph.messages(GRAPH_INPUT).stream()
             .map(GraphReader::port)
@@ -61,10 +71,17 @@ final class GraphReader {
         graph.messages(GRAPH_OUTPUT).stream().map(GraphReader::port).toList());
   }
 
-  private OnnxNode node(Proto node) {
+  private OnnxNode node(Proto node, int depth) {
+    List<OnnxGraph> graphs = new ArrayList<>();
     Map<String, Supplier<Object>> attributes = new LinkedHashMap<>();
     for (Proto attribute : node.messages(NODE_ATTRIBUTE)) {
-      attributes.put(attribute.text(ATTRIBUTE_NAME), () -> attribute(attribute));
+      if (attribute.has(ATTRIBUTE_GRAPH)) {
+        OnnxGraph graph = read(attribute.message(ATTRIBUTE_GRAPH), depth + 1);
+        graphs.add(graph);
+        attributes.put(attribute.text(ATTRIBUTE_NAME), () -> graph);
+      } else {
+        attributes.put(attribute.text(ATTRIBUTE_NAME), once(() -> attribute(attribute)));
+      }
     }
     List<String> outputs = node.texts(NODE_OUTPUT);
     String name = node.text(NODE_NAME);
@@ -74,13 +91,24 @@ final class GraphReader {
         (isStandard(domain) ? "" : domain + ".") + node.text(NODE_OP_TYPE),
         node.texts(NODE_INPUT),
         outputs,
-        attributes);
+        attributes,
+        graphs);
+  }
+
+  private static <T> Supplier<T> once(Supplier<T> decode) {
+    List<T> decoded = new ArrayList<>();
+    return () -> {
+      if (decoded.isEmpty()) {
+        decoded.add(decode.get());
+      }
+      return decoded.get(0);
+    };
   }
 
   /** The code of each type is one less than the number of the field that holds it. */
   private Object attribute(Proto attribute) {
     int field = (int) attribute.number(ATTRIBUTE_TYPE) + 1;
-    for (int i = ATTRIBUTE_FLOAT; !attribute.has(ATTRIBUTE_TYPE) && i <= ATTRIBUTE_INTS; i++) {
+    for (int i = ATTRIBUTE_FLOAT; !attribute.has(ATTRIBUTE_TYPE) && i <= ATTRIBUTE_STRINGS; i++) {
       field = attribute.has(i) ? i : field;
     }
     switch (field) {
@@ -88,13 +116,12 @@ final class GraphReader {
         ByteBuffer bytes = attribute.bytes(field);
         int count = bytes.remaining() / Float.BYTES;
         List<Integer> dims = field == ATTRIBUTE_FLOAT ? List.of() : List.of(count);
-        return new Constant(
-            dims, DataType.FLOAT, i -> count == 0 ? 0 : DataType.FLOAT.read(bytes, i));
+        return Data.reals(Type.FLOAT, dims, i -> count == 0 ? 0 : bytes.getFloat(Float.BYTES * i));
       }
       case ATTRIBUTE_INT, ATTRIBUTE_INTS -> {
         long[] values = attribute.numbers(field);
         List<Integer> dims = field == ATTRIBUTE_INT ? List.of() : List.of(values.length);
-        return new Constant(dims, DataType.INT64, i -> values.length == 0 ? 0 : (double) values[i]);
+        return Data.integers(Type.INT64, dims, i -> values.length == 0 ? 0 : values[i]);
       }
       case ATTRIBUTE_STRING -> {
         return attribute.text(field);
@@ -102,11 +129,11 @@ final class GraphReader {
       case ATTRIBUTE_TENSOR -> {
         return tensors.read(attribute.message(field));
       }
-      case ATTRIBUTE_GRAPH -> {
-        return read(attribute.message(field));
+      case ATTRIBUTE_STRINGS -> {
+        return attribute.texts(field).toArray(String[]::new);
       }
       default ->
-          throw new Unsupported(
+          throw new Misfit(
               "its attribute "
                   + OnnxFile.quote(attribute.text(ATTRIBUTE_NAME))
                   + " has an unsupported type");

@@ -13,8 +13,9 @@ import java.util.Objects;
  *
  * @param producer the name of the program that wrote it
  * @param opset the version of the standard operators
+ * @param classical whether it imports the operators of scikit-learn's models
  */
-public record OnnxFile(String producer, long opset, OnnxGraph graph) {
+public record OnnxFile(String producer, long opset, boolean classical, OnnxGraph graph) {
   static final String LFS_POINTER = "is a Git LFS pointer, not the file itself. Run: git lfs pull";
 
   private static final int IR_VERSION = 1;
@@ -61,12 +62,17 @@ public record OnnxFile(String producer, long opset, OnnxGraph graph) {
           "it is truncated, or is not an ONNX model: it lacks a graph or an opset");
     }
     long opset = 0;
+    boolean classical = false;
     for (Proto imported : model.messages(OPSET_IMPORT)) {
       opset = GraphReader.isStandard(imported.text(1)) ? imported.number(2) : opset;
+      classical |= imported.text(1).equals("ai.onnx.ml");
     }
     Tensors tensors = new Tensors(Objects.requireNonNull(file.toAbsolutePath().getParent()));
     return new OnnxFile(
-        model.text(PRODUCER_NAME), opset, new GraphReader(tensors).read(model.message(GRAPH)));
+        model.text(PRODUCER_NAME),
+        opset,
+        classical,
+        new GraphReader(tensors).read(model.message(GRAPH), 0));
   }
 
   /** A file's text as an error may show it: quoted, short, and without control characters. */

@@ -1,5 +1,8 @@
 package dev.synapt.processor.onnx.file;
 
+import dev.synapt.processor.graph.Data;
+import dev.synapt.processor.graph.Misfit;
+import dev.synapt.processor.graph.Type;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -37,28 +40,28 @@ final class Tensors {
     return tensor.text(NAME);
   }
 
-  Constant read(Proto tensor) {
-    DataType type = DataType.of(tensor.number(DATA_TYPE));
+  Data read(Proto tensor) {
+    Type type = DataType.of(tensor.number(DATA_TYPE));
     List<Integer> dims =
         Arrays.stream(tensor.numbers(DIMS))
             .mapToObj(dim -> dim == (int) dim ? (int) dim : -1)
             .toList();
-    long size = Constant.sizeOf(dims);
+    long size = Data.sizeOf(dims);
     String name = "the tensor " + OnnxFile.quote(name(tensor));
     for (int field : List.of(INT32_DATA, INT64_DATA, UINT64_DATA)) {
       if (tensor.has(field)) {
         long[] bits = tensor.numbers(field);
         checkLength(name, dims, bits.length, size, "values");
-        return new Constant(dims, type, i -> type.fromBits(bits[i]));
+        return DataType.fromBits(type, dims, i -> bits[i]);
       }
     }
-    int typed = type == DataType.DOUBLE ? DOUBLE_DATA : FLOAT_DATA;
+    int typed = type == Type.DOUBLE ? DOUBLE_DATA : FLOAT_DATA;
     ByteBuffer bytes =
         tensor.number(DATA_LOCATION) == 1
-            ? external(tensor, name, dims, size * type.width())
+            ? external(tensor, name, dims, size * DataType.width(type))
             : tensor.bytes(tensor.has(typed) ? typed : RAW_DATA);
-    checkLength(name, dims, bytes.remaining(), size * type.width(), "bytes");
-    return new Constant(dims, type, i -> type.read(bytes, i));
+    checkLength(name, dims, bytes.remaining(), size * DataType.width(type), "bytes");
+    return DataType.read(type, dims, bytes);
   }
 
   private static void checkLength(
@@ -78,7 +81,7 @@ final class Tensors {
     if (entries.containsKey("length")) {
       checkLength(name, dims, count(entries.get("length"), name), length, "bytes");
     }
-    Unsupported.unless(length < Integer.MAX_VALUE - 8, name + " is larger than 2 GB");
+    Misfit.unless(length < Integer.MAX_VALUE - 8, "%s is larger than 2 GB", name);
     try (SeekableByteChannel channel = Files.newByteChannel(inFolder(location, file))) {
       if (OnnxFile.isLfsPointer(readAt(channel, 0, (int) Math.min(64, channel.size())).array())) {
         throw new Unreadable(file + " " + OnnxFile.LFS_POINTER);

@@ -4,12 +4,7 @@ import static dev.synapt.tests.onnx.Sketch.X;
 import static dev.synapt.tests.onnx.Sketch.list;
 import static dev.synapt.tests.onnx.Sketch.set;
 import static dev.synapt.tests.support.Closeness.assertClose;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.synapt.processor.layer.Nonlinearity;
-import dev.synapt.processor.onnx.file.OnnxFile;
-import dev.synapt.processor.onnx.lower.Batch;
-import dev.synapt.processor.onnx.lower.Lowering;
 import dev.synapt.tests.support.Closeness;
 import java.nio.file.Path;
 import java.util.List;
@@ -331,12 +326,13 @@ class FoldingTest {
     s.op("MatMul", X, s.op("Reshape", both, s.ints(1, -1)));
     Path file = s.write(folder.resolve("folded.onnx"));
 
-    Lowering lowered =
-        Lowering.of(OnnxFile.read(file), Batch.SYMBOLIC, List.of(1), Nonlinearity.NONE);
-
-    assertThat(lowered.faults()).isEmpty();
-    assertThat(lowered.weights()).hasSize(1);
-    float[] folded = lowered.weights().values().iterator().next().floats();
+    float[] folded =
+        Interpreted.of(new Source(file, ""))
+            .run(java.util.Map.of(X, dev.synapt.Tensor.of(new float[] {1}, 1, 1)))
+            .values()
+            .iterator()
+            .next()
+            .floats();
     assertClose(what, folded, Ort.predict(file, new float[] {1}), Closeness.DIRECT);
   }
 }
