@@ -29,7 +29,7 @@ import java.util.stream.Collectors;
 
 /** Turns the file that {@code @FromOnnx} names into a network and its weights. */
 public final class Importer {
-  private static final int FIRST_OPSET = 6;
+  private static final int FIRST_OPSET = 1;
   private static final int LAST_OPSET = 28;
 
   private final Site site;
@@ -89,9 +89,16 @@ public final class Importer {
             && ports.literalBatch() == 1
             && !ports.fixesBatch()
             && plain.inputs().size() == 1;
-    Layering layering =
-        Layering.of(file, plain, ending, single || found.outputAxes().equals(List.of(0)));
-    Division division = single && layering.isSequenceOfLayers() ? found.freed() : found;
+    boolean samplesFirst =
+        single || (found.inputAxes().equals(List.of(0)) && found.outputAxes().equals(List.of(0)));
+    Layering layering = Layering.of(file, plain, ending, samplesFirst);
+    // Each call of a file for one sample is a sample, whatever the file does with its first axis.
+    boolean freed =
+        single
+            && plain.outputs().size() == 1
+            && plain.outputs().get(0).value().rank() > 0
+            && (layering.isSequenceOfLayers() || loss != Loss.NONE);
+    Division division = freed ? found.freed() : found;
     Trace trace = walk(file, ports, division, layering.rule(division.rule()));
 
     Network network =

@@ -18,6 +18,7 @@ final class GraphReader {
   private static final int GRAPH_INITIALIZER = 5;
   private static final int GRAPH_INPUT = 11;
   private static final int GRAPH_OUTPUT = 12;
+  private static final int GRAPH_VALUE_INFO = 13;
   private static final int GRAPH_SPARSE_INITIALIZER = 15;
 
   private static final int NODE_INPUT = 1;
@@ -68,7 +69,8 @@ final class GraphReader {
             .map(GraphReader::port)
             .filter(input -> !initializers.containsKey(input.name()))
             .toList(),
-        graph.messages(GRAPH_OUTPUT).stream().map(GraphReader::port).toList());
+        graph.messages(GRAPH_OUTPUT).stream().map(GraphReader::port).toList(),
+        graph.messages(GRAPH_VALUE_INFO).stream().map(GraphReader::port).toList());
   }
 
   private OnnxNode node(Proto node, int depth) {

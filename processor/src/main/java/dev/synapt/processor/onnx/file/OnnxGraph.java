@@ -15,12 +15,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param initializers the stored tensors, each decoded when it is asked for
  * @param inputs the inputs that have no initializer
+ * @param inner the other tensors whose types the file states
  */
 public record OnnxGraph(
     List<OnnxNode> nodes,
     Map<String, Supplier<Data>> initializers,
     List<Port> inputs,
-    List<Port> outputs) {
+    List<Port> outputs,
+    List<Port> inner) {
   /**
    * An input or an output.
    *

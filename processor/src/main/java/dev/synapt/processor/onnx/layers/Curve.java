@@ -2,6 +2,7 @@ package dev.synapt.processor.onnx.layers;
 
 import dev.synapt.processor.graph.Composites;
 import dev.synapt.processor.graph.Fn;
+import dev.synapt.processor.graph.Misfit;
 import dev.synapt.processor.graph.Value;
 import java.util.List;
 import java.util.Map;
@@ -25,9 +26,14 @@ record Curve(String name, List<? extends Number> numbers) {
 
   /** A lower bound above the upper one gives the upper one everywhere. */
   static Curve clip(double least, double most) {
+    Misfit.unless(!Double.isNaN(least) && !Double.isNaN(most), "a bound is not a number");
     return least == 0 && most >= Float.MAX_VALUE
         ? of("RELU")
-        : new Curve("CLIP", List.of((float) Math.min(least, most), (float) most));
+        : new Curve("CLIP", List.of(finite(Math.min(least, most)), finite(most)));
+  }
+
+  private static float finite(double bound) {
+    return (float) Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, bound));
   }
 
   Map<String, List<? extends Number>> settings() {
@@ -35,13 +41,17 @@ record Curve(String name, List<? extends Number> numbers) {
     return numbers.isEmpty() ? Map.of() : Map.of(key, numbers);
   }
 
-  /** The function, for any but a softmax. */
+  /** The function, of a value in its layer's shape. */
   Value apply(Value x) {
     return switch (name) {
       case "NONE" -> x;
       case "STEP" -> x.like(0).less(x).cast(x.type());
       case "LEAKY_RELU" -> Composites.leakyRelu(x, number(x, 0));
       case "CLIP" -> Composites.clip(x, number(x, 0), number(x, 1));
+      case "SOFTMAX", "LOG_SOFTMAX" ->
+          x.softmax(
+              name.startsWith("LOG"),
+              numbers.stream().mapToInt(axis -> Math.min(axis.intValue(), x.rank() - 1)).toArray());
       default -> x.map(Fn.valueOf(name));
     };
   }

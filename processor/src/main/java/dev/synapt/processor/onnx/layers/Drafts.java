@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /** The layers made so far, each with a name of its own. Some will turn out to lead nowhere. */
 final class Drafts {
@@ -30,6 +31,24 @@ final class Drafts {
     }
     all.add(new Draft(unique, kind, inputs, shape, value));
     return all.get(all.size() - 1);
+  }
+
+  /** Adds a layer that will show the result of the node which makes it. */
+  Draft add(String name, String kind, List<Draft> inputs, List<Integer> shape) {
+    return add(
+        name,
+        kind,
+        inputs,
+        shape,
+        walk -> {
+          throw new IllegalStateException("No node gives the layer " + name);
+        });
+  }
+
+  /** Adds a layer whose output is a function of another's. */
+  Draft after(
+      Draft source, String name, String kind, List<Integer> shape, UnaryOperator<Value> function) {
+    return add(name, kind, List.of(source), shape, source.value.andThen(function));
   }
 
   /** All of them in order, the input first. */

@@ -26,7 +26,7 @@ public final class Layering {
   private final List<Draft> layers = new ArrayList<>();
   private final Map<Parameter, Data> values = new HashMap<>();
   private final Map<OnnxNode, Map<Integer, Value>> operands = new HashMap<>();
-  private final Map<OnnxNode, Value> addends = new HashMap<>();
+  private final Map<OnnxNode, String> owners = new HashMap<>();
   private final Map<OnnxNode, Function<Call, Value>> replacements = new HashMap<>();
   private final Map<OnnxNode, Draft> dropouts = new HashMap<>();
   private boolean sequence;
@@ -36,11 +36,19 @@ public final class Layering {
   /**
    * The layers of a walk of one sample.
    *
-   * @param samplesFirst whether there is one output, which may hold samples along its first axis
+   * @param samplesFirst whether the inputs and outputs hold samples along their first axes
    */
   public static Layering of(OnnxFile file, Trace trace, Ending ending, boolean samplesFirst) {
     Layering layering = new Layering();
-    new Weighted(layering, trace).collect(ending);
+    List<Draft> layers =
+        samplesFirst ? new Sequence(layering, file, trace).layers(ending) : List.of();
+    layering.sequence = !layers.isEmpty();
+    if (layering.sequence) {
+      layers.forEach(layer -> Tensors.bind(layering, layer, layers));
+      layers.forEach(layering::add);
+    } else {
+      new Weighted(layering, trace).collect(ending);
+    }
     return layering;
   }
 
@@ -66,6 +74,7 @@ public final class Layering {
     return given -> {
       OnnxNode node = given.node();
       Call call = given;
+      call.graph().enter(owners.getOrDefault(node, node.name()));
       for (Map.Entry<Integer, Value> operand : operands.getOrDefault(node, Map.of()).entrySet()) {
         call = call.with(operand.getKey(), operand.getValue());
       }
@@ -76,12 +85,7 @@ public final class Layering {
         y = Composites.dropout(y, dropout.name, ratio(call));
       }
       Function<Call, Value> replacement = replacements.get(node);
-      Value addend = addends.get(node);
-      results.set(
-          0,
-          replacement != null
-              ? replacement.apply(call).reshape(y.shape())
-              : addend != null ? y.plus(addend) : y);
+      results.set(0, replacement != null ? replacement.apply(call).reshape(y.shape()) : y);
       return results;
     };
   }
@@ -105,6 +109,7 @@ public final class Layering {
 
   void add(Draft layer) {
     layers.add(layer);
+    layer.nodes.forEach(node -> owners.put(node, layer.name));
   }
 
   /** Gives a layer a parameter that starts as this constant. */
@@ -124,10 +129,6 @@ public final class Layering {
 
   void setOperand(Step step, int input, Value value) {
     operands.computeIfAbsent(step.call().node(), node -> new HashMap<>()).put(input, value);
-  }
-
-  void setAddend(Step step, Value value) {
-    addends.put(step.call().node(), value);
   }
 
   void replace(Step step, Function<Call, Value> meaning) {

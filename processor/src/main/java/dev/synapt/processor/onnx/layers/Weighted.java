@@ -89,16 +89,26 @@ final class Weighted {
       Function<Trace, Value> value = walk -> ending.apply(walk.outputs().get(0).value());
       Draft last =
           drafts.add("output", "Output", sources(List.of(output)), shape(output.value()), value);
-      last.activation = Curve.of(activation(Ending.unmoved(value.apply(trace))));
+      last.activation = activation(value.apply(trace), last.shape.size());
     }
     drafts.all().stream().skip(1).forEach(layering::add);
   }
 
-  private static String activation(Value output) {
-    if (output.op() instanceof Op.Softmax softmax) {
-      return softmax.log() ? "LOG_SOFTMAX" : "SOFTMAX";
+  /** Evaluation finds a softmax's classes along the axis that this gives. */
+  private static Curve activation(Value output, int rank) {
+    Value last = Ending.unmoved(output);
+    if (!(last.op() instanceof Op.Softmax softmax)) {
+      return Curve.of(last.is(Fn.SIGMOID) ? "SIGMOID" : "NONE");
     }
-    return output.is(Fn.SIGMOID) ? "SIGMOID" : "NONE";
+    int axis = softmax.axes().get(0);
+    if (output != last) {
+      axis =
+          output.op() instanceof Op.View view && output.input(0) == last
+              ? view.axes().stream().map(Op.View.Axis::source).toList().indexOf(axis)
+              : output.shape().lastIndexOf(last.size(axis));
+    }
+    int across = Math.max(0, axis + rank - output.rank());
+    return new Curve(softmax.log() ? "LOG_SOFTMAX" : "SOFTMAX", List.of(across));
   }
 
   private List<Draft> sources(List<Wire> wires) {
@@ -229,8 +239,11 @@ final class Weighted {
   }
 
   private Draft add(String name, String kind, Step step, List<Draft> sources) {
-    return drafts.add(
-        name, kind, sources, shape(step.output().value()), walk -> walk.value(step.output()));
+    Draft layer =
+        drafts.add(
+            name, kind, sources, shape(step.output().value()), walk -> walk.value(step.output()));
+    layer.nodes.add(step.call().node());
+    return layer;
   }
 
   /** Without the batch. */

@@ -139,7 +139,8 @@ public final class Call {
     return has(input) ? sizes(input) : Size.list(integers(name));
   }
 
-  private Misfit unknown(int input) {
+  /** The fault of an input that must be known at compile time. */
+  Misfit unknown(int input) {
     String name = OnnxFile.quote(node.inputs().get(input));
     return new Misfit("its input " + name + " must be known at compile time" + repair(in(input)));
   }

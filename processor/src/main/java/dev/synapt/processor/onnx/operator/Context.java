@@ -7,6 +7,7 @@ import dev.synapt.processor.onnx.file.OnnxGraph;
 import dev.synapt.processor.onnx.file.OnnxNode;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** What an operator may ask of the walk, at the place where its node stands. */
 public interface Context {
@@ -27,6 +28,12 @@ public interface Context {
 
   /** The nodes that read a tensor; none if it leaves the graph, and so anything may. */
   List<OnnxNode> readers(String name);
+
+  /** The node of this graph that has given a tensor, if one has. */
+  @Nullable Call producer(String name);
+
+  /** The sizes that the file states for a tensor, each a Long or a symbol's name; or none. */
+  List<Object> declared(String name);
 
   /** Records that quantised arithmetic is carried out in floats. */
   void noteFloatArithmetic();

@@ -8,9 +8,10 @@ import dev.synapt.processor.graph.Value;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The operators that cut cells from the ends of an axis, or add them there. */
-final class Slices {
+public final class Slices {
   /** Exporters write "to the end" as the greatest long, with which sums would overflow. */
   private static final long FAR = 1L << 40;
 
@@ -25,18 +26,26 @@ final class Slices {
 
   private static Value slice(Call call) {
     Value x = call.in(0);
+    List<Long> given = call.integers("axes", 3);
+    int cuts = call.has(1) ? call.in(1).count().literal() : call.integers("starts").size();
+    int[] axes = given.isEmpty() ? Axes.range(0, cuts) : Axes.of(given, x.rank());
+    int[] steps =
+        (call.has(4) ? call.constant(4).longs() : Collections.nCopies(cuts, 1L))
+            .stream()
+                .mapToInt(
+                    step -> (int) Math.max(-Integer.MAX_VALUE, Math.min(Integer.MAX_VALUE, step)))
+                .toArray();
+    String incomplete = "it needs a start, an end and a step for each axis";
+    Misfit.unless(axes.length == cuts && steps.length == cuts, incomplete);
+    Misfit.unless(IntStream.of(steps).allMatch(step -> step != 0), "a step is 0");
+    if (!Crops.isKnown(call, 1) || !Crops.isKnown(call, 2) || Crops.padBefore(call) != null) {
+      return Crops.slice(call, axes, steps);
+    }
     List<Size> starts = call.sizes("starts", 1);
     List<Size> ends = call.sizes("ends", 2);
-    List<Long> given = call.integers("axes", 3);
-    int[] axes = given.isEmpty() ? Axes.range(0, starts.size()) : Axes.of(given, x.rank());
-    List<Long> steps =
-        call.has(4) ? call.constant(4).longs() : Collections.nCopies(axes.length, 1L);
-    Misfit.unless(
-        starts.size() == axes.length && ends.size() == axes.length && steps.size() == axes.length,
-        "it needs a start, an end and a step for each axis");
+    Misfit.unless(ends.size() == cuts, incomplete);
     for (int i = 0; i < axes.length; i++) {
-      int step = (int) Math.max(-Integer.MAX_VALUE, Math.min(Integer.MAX_VALUE, steps.get(i)));
-      Misfit.unless(step != 0, "a step is 0");
+      int step = steps[i];
       Size size = x.size(axes[i]);
       Size last = step > 0 ? size : size.plus(-1);
       Size start = position(x, starts.get(i), size).max(Size.ZERO).min(last);
@@ -90,17 +99,43 @@ final class Slices {
 
   private static Value pad(Call call) {
     Value x = call.in(0);
-    String mode = call.choice("mode", "constant", "edge", "reflect", "wrap");
-    Value fill =
-        call.has(2) && !call.in(2).count().is(0) ? call.scalar(2) : x.like(call.real("value", 0));
-    List<Size> pads = call.sizes("pads", 1);
-    int[] axes =
-        call.has(3) ? Axes.of(call.constant(3).longs(), x.rank()) : Axes.range(0, x.rank());
-    Misfit.unless(pads.size() == 2 * axes.length, "pads needs two values for each axis");
-    for (int i = 0; i < axes.length; i++) {
-      x = pad(x, axes[i], pads.get(i), pads.get(axes.length + i), mode, fill);
+    if (Crops.isDeferred(call)) {
+      return x;
+    }
+    for (int axis = 0; axis < x.rank(); axis++) {
+      x = pad(call, axis, x, filling(call));
     }
     return x;
+  }
+
+  /** What a Pad fills its margins with. */
+  static Value filling(Call pad) {
+    return pad.has(2) && !pad.in(2).count().is(0)
+        ? pad.scalar(2)
+        : pad.in(0).like(pad.real("value", 0));
+  }
+
+  /** The axes that a Pad has margins for. */
+  static int[] padded(Call pad) {
+    int rank = pad.in(0).rank();
+    return pad.has(3) ? Axes.of(pad.constant(3).longs(), rank) : Axes.range(0, rank);
+  }
+
+  /** Where along an axis a Pad takes each cell of its result from, with −1 for its constant. */
+  public static List<Integer> sources(Call call, int axis) {
+    Value places = Axes.positions(call.in(0), axis, Type.INT64);
+    return pad(call, axis, places, places.like(-1)).data().longs().stream()
+        .map(Long::intValue)
+        .toList();
+  }
+
+  private static Value pad(Call call, int axis, Value x, Value fill) {
+    String mode = call.choice("mode", "constant", "edge", "reflect", "wrap");
+    List<Size> pads = call.sizes("pads", 1);
+    int[] axes = padded(call);
+    Misfit.unless(pads.size() == 2 * axes.length, "pads needs two values for each axis");
+    int i = IntStream.of(axes).boxed().toList().indexOf(axis);
+    return i < 0 ? x : pad(x, axis, pads.get(i), pads.get(axes.length + i), mode, fill);
   }
 
   /** Negative pads cut first, and what is added comes from the rest. */

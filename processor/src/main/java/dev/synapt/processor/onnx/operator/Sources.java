@@ -40,7 +40,10 @@ final class Sources {
     int rank = call.in(0).rank();
     int start = within(call.integer("start", 0), rank);
     int end = Math.max(start, within(call.integer("end", rank), rank));
-    return call.graph().sizes(call.in(0).shape().subList(start, end));
+    Call pad = Crops.padBefore(call);
+    return pad == null
+        ? call.graph().sizes(call.in(0).shape().subList(start, end))
+        : Crops.shape(pad, call.in(0)).slice(0, start, end - start);
   }
 
   private static int within(int place, int rank) {

@@ -28,6 +28,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Visits the nodes that the outputs need, in order, and gathers those that fail. */
@@ -153,6 +154,7 @@ public final class Walk {
         return visitInner(ControlFlow.taken(call), List.of());
       }
       List<Value> results = rule.apply(call);
+      call.ignore("consumed_inputs"); // A hint about memory, in the first opsets.
       call.checkAllRead();
       boolean constant = values.values().stream().allMatch(Value::isConstant);
       List<Wire> made =
@@ -258,6 +260,22 @@ public final class Walk {
         }
       }
       return outputs.contains(name) ? List.of() : readers;
+    }
+
+    @Override
+    public @Nullable Call producer(String name) {
+      Wire wire = wires.get(name);
+      Step step = wire == null ? null : steps.get(wire.producer());
+      return step == null ? null : step.call();
+    }
+
+    @Override
+    public List<Object> declared(String name) {
+      return Stream.concat(source.outputs().stream(), source.inner().stream())
+          .filter(port -> port.name().equals(name))
+          .flatMap(port -> Stream.ofNullable(port.dims()))
+          .findFirst()
+          .orElse(List.of());
     }
 
     @Override

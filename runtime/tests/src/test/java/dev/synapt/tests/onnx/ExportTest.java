@@ -103,16 +103,17 @@ class ExportTest {
     for (int i = 0; i < files.size(); i++) {
       Onnx.export(models.get(i), folder.resolve(files.get(i)));
     }
-    Imports imports = new Imports(folder, files, "");
+    List<Source> sources = files.stream().map(file -> new Source(folder.resolve(file))).toList();
+    Imports imports = new Imports(sources);
     for (int i = 0; i < files.size(); i++) {
       Model model = models.get(i);
       NetSpec spec = ModelState.of(model).spec();
       float[] inputs = Ort.noise(3 * spec.inputSize());
       float[] expected = Ort.predict(folder.resolve(files.get(i)), inputs);
       assertClose(files.get(i), model.predict(inputs), expected, Closeness.TRANSFORMED);
-      imports.check(files.get(i), inputs, expected);
+      imports.checkPredict(sources.get(i), inputs, expected);
 
-      Model again = imports.pretrained(files.get(i));
+      Model again = imports.pretrained(sources.get(i));
       assertThat(structure(again)).isEqualTo(structure(model));
       for (TensorSpec tensor : spec.tensors()) {
         assertThat(again.parameter(tensor.name())).isEqualTo(model.parameter(tensor.name()));

@@ -31,15 +31,20 @@ class ExporterFilesTest {
           "keras-digits.onnx",
           "keras-mixed.onnx",
           "keras-signal.onnx");
-  private static final Imports IMPORTS = new Imports(FOLDER, FILES, "");
+  private static final Imports IMPORTS =
+      new Imports(FILES.stream().map(ExporterFilesTest::source).toList());
+
+  private static Source source(String file) {
+    return new Source(FOLDER.resolve(file));
+  }
 
   @ParameterizedTest
   @FieldSource("FILES")
   void agreesWithOnnxRuntimeAndSoDoesItsExport(String file, @TempDir Path scratch) {
-    Model model = IMPORTS.pretrained(file);
+    Model model = IMPORTS.pretrained(source(file));
     float[] inputs = Ort.noise(5 * ModelState.of(model).spec().inputSize());
     float[] expected = Ort.predict(FOLDER.resolve(file), inputs);
-    IMPORTS.check(file, inputs, expected);
+    IMPORTS.checkPredict(source(file), inputs, expected);
 
     Onnx.export(model, scratch.resolve(file));
     assertClose(file, Ort.predict(scratch.resolve(file), inputs), expected, Closeness.DIRECT);
@@ -47,7 +52,7 @@ class ExporterFilesTest {
 
   @Test
   void expandedActivationsJoinTheirLayers() {
-    assertThat(Imports.outline(IMPORTS.pretrained("activations-13.onnx")))
+    assertThat(Imports.outline(IMPORTS.pretrained(source("activations-13.onnx"))))
         .isEqualTo(
             "Dense+SILU Dense+GELU Dense+GELU_TANH Dense+LEAKY_RELU Dense+STEP"
                 + " Identity+LOG_SOFTMAX Concat");
@@ -55,7 +60,7 @@ class ExporterFilesTest {
 
   @Test
   void parametersKeepTheirPyTorchNames() {
-    assertThat(IMPORTS.pretrained(RESIDUAL).layers())
+    assertThat(IMPORTS.pretrained(source(RESIDUAL)).layers())
         .flatMap(layer -> layer.parameterNames())
         .contains("stem.weight", "stem.bias", "norm.running_var", "inner.weight", "head.bias");
   }
@@ -63,7 +68,7 @@ class ExporterFilesTest {
   @Test
   void netThatEndsInScoresCanBeFineTuned() {
     String attributes = ", activation = Activation.SOFTMAX, loss = Loss.LOG";
-    Model model = new Imports(FOLDER, List.of(RESIDUAL), attributes).pretrained(RESIDUAL);
+    Model model = Imports.pretrained(FOLDER.resolve(RESIDUAL), attributes);
     float[] inputs = Ort.noise(4 * 3 * 10 * 9);
     float[] targets = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
     Trainer.of(model)

@@ -7,13 +7,16 @@ import dev.synapt.annotation.Arithmetic;
 import dev.synapt.processor.graph.Data;
 import dev.synapt.processor.graph.Interpreter;
 import dev.synapt.processor.graph.Network;
+import dev.synapt.processor.graph.Parameter;
 import dev.synapt.processor.graph.Type;
+import dev.synapt.processor.graph.Value;
 import dev.synapt.processor.onnx.Importer;
 import dev.synapt.processor.read.DeclaredNetwork;
 import dev.synapt.processor.read.InterfaceReader;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +36,7 @@ import javax.tools.ToolProvider;
 
 /** An imported file, which the graph's interpreter runs with no back end. */
 record Interpreted(Importer.Imported imported) {
+  private static final double STEP = 1e-6;
   private static final Map<String, DeclaredNetwork> DECLARED = new ConcurrentHashMap<>();
 
   static Interpreted of(Source source) {
@@ -56,11 +60,7 @@ record Interpreted(Importer.Imported imported) {
             .mapToInt(port -> inputs.get(port.name()).size(port.batchAxis()))
             .findFirst()
             .orElse(1);
-    Interpreter interpreter = new Interpreter(samples);
-    imported
-        .weights()
-        .tensors()
-        .forEach((parameter, data) -> interpreter.given(net.graph().saved(parameter), data));
+    Interpreter interpreter = interpreter(samples);
     for (Network.Port port : net.inputs()) {
       Data whole = data(inputs.get(port.name()), port.value().type());
       interpreter.given(
@@ -80,6 +80,53 @@ record Interpreted(Importer.Imported imported) {
                 outputs.put(
                     port.name(), joined(interpreter.evaluate(port.value()), port.batchAxis())));
     return outputs;
+  }
+
+  /**
+   * The gradient of the quadratic loss at one sample's input, or at a parameter, by central
+   * differences in doubles.
+   *
+   * @param tensor a parameter's name, or {@code input}
+   * @param places the elements that are moved
+   */
+  float[] differences(float[] input, float[] target, String tensor, int[] places) {
+    Network net = network();
+    Value x = net.inputs().get(0).value();
+    Map<Value, Data> given =
+        new HashMap<>(Map.of(x, Data.reals(Type.FLOAT, x.bounds(), i -> input[i])));
+    Value moved = x;
+    for (Parameter parameter : net.parameters()) {
+      given.put(net.graph().saved(parameter), imported.weights().tensors().get(parameter));
+      moved = parameter.name().equals(tensor) ? net.graph().saved(parameter) : moved;
+    }
+    Data start = given.get(moved);
+    float[] slopes = new float[places.length];
+    for (int k = 0; k < places.length; k++) {
+      int place = places[k];
+      double rise = 0;
+      for (double step : new double[] {STEP, -STEP}) {
+        given.put(
+            moved,
+            Data.reals(Type.FLOAT, start.shape(), i -> start.real(i) + (i == place ? step : 0)));
+        Interpreter interpreter = new Interpreter(1);
+        given.forEach(interpreter::given);
+        Data y = interpreter.evaluate(net.outputs().get(0).value()).get(0);
+        for (int i = 0; i < target.length; i++) {
+          rise += Math.signum(step) * Math.pow(y.real(i) - target[i], 2) / 2;
+        }
+      }
+      slopes[k] = (float) (rise / (2 * STEP));
+    }
+    return slopes;
+  }
+
+  private Interpreter interpreter(int samples) {
+    Interpreter interpreter = new Interpreter(samples);
+    imported
+        .weights()
+        .tensors()
+        .forEach((parameter, data) -> interpreter.given(network().graph().saved(parameter), data));
+    return interpreter;
   }
 
   private static Data data(Tensor tensor, Type type) {

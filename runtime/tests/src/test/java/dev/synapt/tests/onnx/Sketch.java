@@ -1,56 +1,141 @@
 package dev.synapt.tests.onnx;
 
-import dev.synapt.internal.file.AtomicFile;
 import dev.synapt.internal.onnx.Protos;
 import dev.synapt.internal.onnx.Wire;
 import dev.synapt.internal.spec.NetSpec;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** An ONNX file written node by node. Each method returns the name of the value that it adds. */
 final class Sketch {
   static final String X = "x";
 
+  // ONNX's codes for types.
+  static final int FLOAT = 1;
+  static final int UINT8 = 2;
+  static final int INT8 = 3;
+  static final int INT32 = 6;
+  static final int INT64 = 7;
+  static final int BOOL = 9;
+  static final int FLOAT16 = 10;
+
+  private static final List<String> DOMAINS = List.of("ai.onnx.ml", "com.microsoft");
+
   private final int opset;
-  private final List<Object> input;
+  private final String prefix;
+  private final Map<String, List<Object>> shapes = new LinkedHashMap<>();
+  private final List<Wire> inputs = new ArrayList<>();
   private final List<Wire> nodes = new ArrayList<>();
   private final List<Wire> initializers = new ArrayList<>();
   private final List<String> outline = new ArrayList<>();
   private final Random random = new Random(1);
+  private List<String> outputs = List.of();
   private String last = X;
+  private float[] given = {};
+  private boolean live;
 
-  /** Its input is {@link #X}, of these sizes, the batch included. */
+  /** Its input is {@link #X}, of these sizes, the batch included. Without sizes it has none yet. */
   Sketch(int opset, Object... input) {
+    this("", opset);
+    if (input.length > 0) {
+      input(X, FLOAT, input);
+    }
+  }
+
+  private Sketch(String prefix, int opset) {
     this.opset = opset;
-    this.input = List.of(input);
+    this.prefix = prefix;
+  }
+
+  /** One whose weights are no constants, but parts of the single row {@link #X}. */
+  static Sketch live(int opset) {
+    Sketch sketch = new Sketch(opset);
+    sketch.live = true;
+    return sketch;
+  }
+
+  /** A branch or a body. Those made one after another use the same names. */
+  Sketch inner() {
+    return new Sketch(prefix + "in_", opset);
+  }
+
+  /** An input, each of whose sizes is a number or a symbol. */
+  String input(String name, int type, Object... sizes) {
+    Wire shape = new Wire();
+    for (Object size : sizes) {
+      shape.message(
+          1, size instanceof Integer n ? new Wire().number(1, n) : new Wire().text(2, size + ""));
+    }
+    Wire tensor = new Wire().number(1, type).message(2, shape);
+    inputs.add(new Wire().text(1, name).message(2, new Wire().message(1, tensor)));
+    shapes.put(name, List.of(sizes));
+    return name;
+  }
+
+  /** Names the outputs, in place of the last node's. Their types and shapes are left unsaid. */
+  Sketch outputs(String... names) {
+    outputs = List.of(names);
+    return this;
   }
 
   /** A node. Among its arguments, {@link #set} gives attributes, and the others are inputs. */
   String op(String operator, Object... arguments) {
-    return named(operator + nodes.size(), operator, arguments);
+    return named(prefix + operator + nodes.size(), operator, arguments);
   }
 
   String named(String name, String operator, Object... arguments) {
-    List<String> inputs = new ArrayList<>();
-    Map<String, Object> attributes = new HashMap<>();
+    Wire node = new Wire();
+    List<Object> shown = new ArrayList<>();
     for (Object argument : arguments) {
       if (argument instanceof Map.Entry<?, ?> attribute) {
-        attributes.put((String) attribute.getKey(), attribute.getValue());
+        node.message(5, attribute((String) attribute.getKey(), attribute.getValue()));
       } else if (argument instanceof Number number) {
-        inputs.add(floats(List.of(), number.floatValue()));
+        node.text(1, floats(List.of(), number.floatValue()));
       } else {
-        inputs.add((String) argument);
+        node.text(1, (String) argument);
+      }
+      shown.add(argument);
+    }
+    int dot = operator.lastIndexOf('.');
+    last = prefix + "v" + nodes.size();
+    node.text(2, last).text(3, name).text(4, operator.substring(dot + 1));
+    nodes.add(node.text(7, operator.substring(0, Math.max(0, dot))));
+    outline.add(last + "=" + operator + shown);
+    return last;
+  }
+
+  private static Wire attribute(String name, Object value) {
+    // name; f, i, s, g, floats, ints or strings; type
+    Wire attribute = new Wire().text(1, name);
+    if (value instanceof Sketch graph) {
+      return attribute.message(6, graph.graph()).number(20, 5);
+    }
+    boolean several = value instanceof List<?>;
+    int type = 2;
+    for (Object item : several ? (List<?>) value : List.of(value)) {
+      if (item instanceof Float real) {
+        attribute.real(several ? 7 : 2, real);
+        type = 1;
+      } else if (item instanceof Number whole) {
+        attribute.number(several ? 8 : 3, whole.longValue());
+      } else {
+        attribute.text(several ? 9 : 4, (String) item);
+        type = 3;
       }
     }
-    outline.add(attributes.isEmpty() ? operator : operator + attributes);
-    last = "v" + nodes.size();
-    nodes.add(Protos.node(name, operator, inputs, last, attributes));
-    return last;
+    return attribute.number(20, several ? type + 5 : type);
   }
 
   /** Gives the latest node one more output. */
@@ -60,12 +145,18 @@ final class Sketch {
     return last;
   }
 
-  /** An attribute of one value. */
+  /** Takes back the latest node. */
+  void undo() {
+    nodes.remove(nodes.size() - 1);
+    outline.remove(outline.size() - 1);
+  }
+
+  /** An attribute: a number, a string, a list of those, or another sketch. */
   static Map.Entry<String, Object> set(String name, Object value) {
     return Map.entry(name, value);
   }
 
-  /** An attribute that is a list. */
+  /** An attribute that is a list of integers. */
   static Map.Entry<String, Object> list(String name, Integer... values) {
     return Map.entry(name, List.of(values));
   }
@@ -76,7 +167,24 @@ final class Sketch {
     for (int i = 0; i < values.length; i++) {
       values[i] = (random.nextFloat() + 0.1f) * (shape.length > 1 && random.nextBoolean() ? -1 : 1);
     }
-    return floats(List.of(shape), values);
+    if (!live) {
+      return floats(List.of(shape), values);
+    }
+    int start = given.length;
+    given = Arrays.copyOf(given, start + values.length);
+    System.arraycopy(values, 0, given, start, values.length);
+    return op("Reshape", part(start, given.length), ints(shape));
+  }
+
+  private String part(int start, int end) {
+    return opset < 10
+        ? op("Slice", X, list("starts", start), list("ends", end), list("axes", 1))
+        : op("Slice", X, ints(start), ints(end), ints(1));
+  }
+
+  /** The input that gives a {@link #live} sketch its weights. */
+  float[] given() {
+    return given.clone();
   }
 
   String floats(List<Integer> shape, float... values) {
@@ -84,7 +192,25 @@ final class Sketch {
   }
 
   String ints(Integer... values) {
-    return tensor(Protos.integers(nextName(), List.of(values)));
+    return integers(INT64, List.of(values.length), Stream.of(values).mapToLong(i -> i).toArray());
+  }
+
+  /** A single INT64, of rank 0. */
+  String integer(long value) {
+    return integers(INT64, List.of(), value);
+  }
+
+  /** A tensor of integers or bools, or of the bits of half-precision numbers. */
+  String integers(int type, List<Integer> shape, long... values) {
+    // dims, data_type, int64_data or int32_data, name
+    Wire tensor = new Wire();
+    shape.forEach(size -> tensor.number(1, size));
+    LongStream.of(values).forEach(value -> tensor.number(type == INT64 ? 7 : 5, value));
+    return tensor(tensor.number(2, type).text(8, nextName()));
+  }
+
+  String cast(String value, int type) {
+    return op("Cast", value, set("to", type));
   }
 
   /** A list of floats in another file. */
@@ -95,7 +221,7 @@ final class Sketch {
   }
 
   private String nextName() {
-    return "c" + initializers.size();
+    return prefix + "c" + initializers.size();
   }
 
   private String tensor(Wire tensor) {
@@ -104,22 +230,39 @@ final class Sketch {
     return name;
   }
 
-  /** One sample's sizes. */
+  /** One sample's sizes in {@link #X}. */
   List<Integer> sample() {
-    return IntStream.range(1, input.size()).mapToObj(i -> (Integer) input.get(i)).toList();
+    return shapes.get(X).stream().skip(1).map(Integer.class::cast).toList();
   }
 
   /** The batch that the file fixes, or else a few samples. */
   int batch() {
-    return input.get(0) instanceof Integer fixed ? fixed : 4;
+    return shapes.get(X).get(0) instanceof Integer fixed ? fixed : 4;
   }
 
-  /** Writes it, with the last node's result as its output, whose shape is left unsaid. */
+  private Wire graph() {
+    // node, name, initializer, input, output
+    Wire graph = new Wire();
+    nodes.forEach(node -> graph.message(1, node));
+    graph.text(2, "sketch");
+    initializers.forEach(tensor -> graph.message(5, tensor));
+    inputs.forEach(input -> graph.message(11, input));
+    (outputs.isEmpty() ? List.of(last) : outputs)
+        .forEach(name -> graph.message(12, new Wire().text(1, name)));
+    return graph;
+  }
+
   Path write(Path file) {
-    Wire floats = new Wire().message(1, new Wire().number(1, 1));
-    Wire output = new Wire().text(1, last).message(2, floats);
-    Wire graph = Protos.graph("sketch", nodes, initializers, Protos.port(X, input), output);
-    AtomicFile.write(file, Protos.model("a test", opset, graph, Map.of()));
+    if (live && inputs.isEmpty()) {
+      input(X, FLOAT, 1, given.length);
+    }
+    Wire model = Protos.model("a test", opset, graph(), Map.of());
+    DOMAINS.forEach(name -> model.message(8, new Wire().text(1, name).number(2, 1)));
+    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
+      model.writeTo(out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     return file;
   }
 

@@ -12,6 +12,11 @@ record Source(Path file, String attributes) {
   /** The option under which the compiler finds the files that {@link #declare} names. */
   static final String MODEL_DIR = "-Asynapt.modelDir=" + Path.of("").toAbsolutePath().getRoot();
 
+  /** One that needs no attributes. */
+  Source(Path file) {
+    this(file, "");
+  }
+
   /** A class {@code All} with an interface {@code Net0}, {@code Net1}, … for each file. */
   static String declare(List<Source> sources) {
     StringBuilder text = new StringBuilder("import dev.synapt.annotation.*; public class All {\n");

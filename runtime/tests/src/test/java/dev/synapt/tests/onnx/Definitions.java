@@ -1,46 +1,65 @@
 package dev.synapt.tests.onnx;
 
-import static dev.synapt.tests.onnx.Sketch.X;
+import static dev.synapt.tests.onnx.Sketch.BOOL;
+import static dev.synapt.tests.onnx.Sketch.INT32;
+import static dev.synapt.tests.onnx.Sketch.INT8;
+import static dev.synapt.tests.onnx.Sketch.UINT8;
 import static dev.synapt.tests.onnx.Sketch.list;
 import static dev.synapt.tests.onnx.Sketch.set;
-import static dev.synapt.tests.support.Closeness.assertClose;
 
-import dev.synapt.tests.support.Closeness;
-import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** Nodes on constants must fold to the values and the shape that ONNX Runtime computes. */
-class FoldingTest {
-  private static final int FLOAT = 1;
-  private static final int UINT8 = 2;
-  private static final int INT8 = 3;
-  private static final int BOOL = 9;
+/** Small graphs that between them use the operators' attributes. */
+final class Definitions {
+  private final List<Case> cases = new ArrayList<>();
 
-  @TempDir Path folder;
+  /** Some nodes, which give the name of their result. */
+  record Case(int opset, Function<Sketch, String> nodes) {}
 
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "Abs Neg Sign Floor Ceil Round Reciprocal Exp Erf Sin Cos Tan Asin Acos Atan Sinh Cosh",
-        "Tanh Asinh Atanh Relu LeakyRelu Elu Celu Selu Gelu Sigmoid HardSigmoid HardSwish Mish",
-        "Softplus Softsign Shrink Dropout Softmax LogSoftmax Hardmax LpNormalization Trilu",
-        "MeanVarianceNormalization GlobalAveragePool GlobalMaxPool GlobalLpPool ArgMax ArgMin",
-        "ReduceSum ReduceMean ReduceMax ReduceMin ReduceL1 ReduceL2 ReduceLogSumExp"
-      })
-  void oneInputAndNoAttributes(String operators) {
+  private Definitions() {}
+
+  static List<Case> all() {
+    Definitions all = new Definitions();
+    all.oneInputAndNoAttributes(
+        "Abs Neg Sign Floor Ceil Round Reciprocal Exp Erf Sin Cos Tan Asin Acos Atan Sinh Cosh"
+            + " Tanh Asinh Atanh Relu LeakyRelu Elu Celu Selu Gelu Sigmoid HardSigmoid HardSwish Mish"
+            + " Softplus Softsign Shrink Dropout Softmax LogSoftmax Hardmax LpNormalization Trilu"
+            + " MeanVarianceNormalization GlobalAveragePool GlobalMaxPool GlobalLpPool ArgMax ArgMin"
+            + " ReduceSum ReduceMean ReduceMax ReduceMin ReduceL1 ReduceL2 ReduceLogSumExp");
+    all.functions();
+    all.combinations();
+    all.convolutions();
+    all.pools("AveragePool", "count_include_pad", 0);
+    all.pools("AveragePool", "count_include_pad", 1);
+    all.pools("MaxPool", "storage_order", 0);
+    all.pools("LpPool", "p", 3);
+    List.of(0, 1).forEach(all::placesOfMaxima);
+    all.normalisations();
+    all.searchesAndRunningSums();
+    all.products();
+    all.indexing();
+    all.rearrangements();
+    List.of("nearest", "linear", "cubic").forEach(all::resizing);
+    all.resizingInEarlyOpsets(9, "Upsample", "nearest", 1.5f);
+    all.resizingInEarlyOpsets(9, "Upsample", "linear", 2);
+    all.resizingInEarlyOpsets(10, "Resize", "nearest", 0.6f);
+    all.quantisedWeights();
+    List.of("forward", "reverse", "bidirectional").forEach(all::recurrences);
+    all.sampling();
+    return all.cases;
+  }
+
+  private void oneInputAndNoAttributes(String operators) {
     for (String operator : operators.split(" ", -1)) {
       check(s -> s.op(operator, s.op("Mul", s.weights(2, 3, 2, 4), 0.9)));
     }
   }
 
-  @Test
-  void functions() {
+  private void functions() {
     for (String operator : List.of("Acosh", "Log", "Sqrt", "ReduceLogSum", "ReduceProd")) {
       check(s -> s.op(operator, s.op("Add", s.weights(5), 1)));
     }
@@ -54,28 +73,26 @@ class FoldingTest {
     check(s -> s.op("IsInf", s.floats(List.of(4), odd), set("detect_negative", 0)));
   }
 
-  @Test
-  void combinations() {
+  private void combinations() {
     check(s -> s.op("Mean", s.weights(2, 3), s.weights(2, 3), s.weights(2, 3)));
     check(s -> s.op("PRelu", s.weights(2, 3, 2), s.weights(3, 1)));
     check(s -> s.op("Mod", s.weights(3, 4), s.weights(3, 1), set("fmod", 1)));
     for (String operator : List.of("Mod", "Div", "BitwiseAnd", "BitwiseOr", "BitwiseXor")) {
       check(s -> s.op(operator, s.ints(7, -7, 7, -7, 6), s.ints(3, 3, -3, -3, -3)));
     }
-    check(s -> s.op("BitwiseNot", cast(s, s.ints(0, 5, 255), UINT8)));
-    check(s -> s.op("Xor", cast(s, s.ints(0, 0, 1, 1), BOOL), cast(s, s.ints(0, 1, 0, 1), BOOL)));
+    check(s -> s.op("BitwiseNot", s.cast(s.ints(0, 5, 255), UINT8)));
+    check(s -> s.op("Xor", s.cast(s.ints(0, 0, 1, 1), BOOL), s.cast(s.ints(0, 1, 0, 1), BOOL)));
     for (String direction : List.of("LEFT", "RIGHT")) {
       check(
           s -> {
-            String values = cast(s, s.ints(1, 200, 77), UINT8);
-            String bits = cast(s, s.ints(3, 1, 0), UINT8);
+            String values = s.cast(s.ints(1, 200, 77), UINT8);
+            String bits = s.cast(s.ints(3, 1, 0), UINT8);
             return s.op("BitShift", values, bits, set("direction", direction));
           });
     }
   }
 
-  @Test
-  void convolutions() {
+  private void convolutions() {
     check(s -> s.op("Conv", s.weights(2, 4, 7), s.weights(6, 2, 3), s.weights(6), set("group", 2)));
     check(
         s ->
@@ -107,14 +124,7 @@ class FoldingTest {
                 list("output_padding", 2, 1)));
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "AveragePool,count_include_pad,0",
-    "AveragePool,count_include_pad,1",
-    "MaxPool,storage_order,0",
-    "LpPool,p,3"
-  })
-  void pools(String operator, String attribute, int value) {
+  private void pools(String operator, String attribute, int value) {
     check(
         s ->
             s.op(
@@ -127,9 +137,7 @@ class FoldingTest {
                 set(attribute, value)));
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {0, 1})
-  void placesOfMaxima(int order) {
+  private void placesOfMaxima(int order) {
     check(
         s -> {
           String data = s.weights(2, 2, 3, 4, 5);
@@ -138,8 +146,7 @@ class FoldingTest {
         });
   }
 
-  @Test
-  void normalisations() {
+  private void normalisations() {
     check(
         s ->
             s.op(
@@ -164,8 +171,7 @@ class FoldingTest {
     check(s -> s.op("LRN", s.weights(1, 5, 2, 2), set("size", 3), set("alpha", 2f)));
   }
 
-  @Test
-  void searchesAndRunningSums() {
+  private void searchesAndRunningSums() {
     check(s -> s.op("ArgMax", s.ints(1, 4, 4, 0), set("select_last_index", 1), set("keepdims", 0)));
     check(11, s -> s.op("Hardmax", s.weights(2, 3, 2)));
     for (int i = 0; i < 4; i++) {
@@ -189,8 +195,7 @@ class FoldingTest {
     }
   }
 
-  @Test
-  void products() {
+  private void products() {
     check(s -> s.op("MatMul", s.weights(2, 1, 3, 4), s.weights(3, 4, 2)));
     check(s -> s.op("MatMul", s.weights(4), s.weights(2, 4, 1)));
     for (String equation : List.of("bij,bjk->kib", "...ij,...jk->...ik", "bij,bja", "bij,cjk->")) {
@@ -199,8 +204,7 @@ class FoldingTest {
     check(s -> s.op("Einsum", s.weights(2, 3, 3), set("equation", "...ii->i...")));
   }
 
-  @Test
-  void indexing() {
+  private void indexing() {
     check(s -> s.op("GatherElements", s.weights(3, 4), pairs(s, 0, -1, 2, 1), set("axis", 1)));
     check(s -> s.op("GatherND", s.weights(3, 4, 2), pairs(s, 0, -1, 2, 1)));
     check(s -> s.op("GatherND", s.weights(2, 3, 4, 2), pairs(s, 0, 3, 2, 1), set("batch_dims", 1)));
@@ -217,15 +221,14 @@ class FoldingTest {
       }
     }
     check(s -> s.op("OneHot", pairs(s, 0, -1, 7, 1), s.ints(3), s.weights(2), set("axis", 1)));
-    check(s -> s.op("NonZero", s.op("Relu", s.weights(2, 3, 2))));
-    check(s -> s.op("Compress", s.weights(2, 3), cast(s, s.ints(1, 0, 1), BOOL), set("axis", 1)));
+    check(s -> s.op("NonZero", s.op("Reshape", s.ints(0, 2, 0, 1, 1, 0), s.ints(3, 2))));
+    check(s -> s.op("Compress", s.weights(2, 3), s.cast(s.ints(1, 0, 1), BOOL), set("axis", 1)));
     check(s -> s.op("Trilu", s.weights(2, 3, 4), s.ints(1), set("upper", 0)));
     check(s -> s.op("EyeLike", s.weights(3, 4), set("k", -1)));
     check(s -> s.op("ReverseSequence", s.weights(4, 3, 2), s.ints(4, 1, 3)));
   }
 
-  @Test
-  void rearrangements() {
+  private void rearrangements() {
     for (String mode : List.of("constant", "edge", "reflect", "wrap")) {
       check(s -> s.op("Pad", s.weights(3, 4), s.ints(2, 0, 1, 3), set("mode", mode)));
     }
@@ -237,9 +240,7 @@ class FoldingTest {
     check(s -> s.op("SpaceToDepth", s.weights(2, 3, 4, 6), set("blocksize", 2)));
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"nearest", "linear", "cubic"})
-  void resizing(String mode) {
+  private void resizing(String mode) {
     for (String coordinates :
         List.of(
             "half_pixel",
@@ -254,7 +255,10 @@ class FoldingTest {
                   "Resize",
                   s.weights(1, 2, 7, 5),
                   s.floats(List.of(8), 0, 0, 0.2f, 0.15f, 1, 1, 0.9f, 1.2f),
-                  s.floats(List.of(4), 1, 1, 0.6f, 1.7f),
+                  // ONNX Runtime departs from the standard where aligned corners meet a fraction.
+                  coordinates.equals("align_corners")
+                      ? s.floats(List.of(4), 1, 1, 2, 0.6f)
+                      : s.floats(List.of(4), 1, 1, 0.6f, 1.7f),
                   set("mode", mode),
                   set("extrapolation_value", 3f),
                   set("coordinate_transformation_mode", coordinates)));
@@ -274,9 +278,7 @@ class FoldingTest {
                 set("keep_aspect_ratio_policy", "not_larger")));
   }
 
-  @ParameterizedTest
-  @CsvSource({"9,Upsample,nearest,1.5", "9,Upsample,linear,2", "10,Resize,nearest,0.6"})
-  void resizingInEarlyOpsets(int opset, String operator, String mode, float scale) {
+  private void resizingInEarlyOpsets(int opset, String operator, String mode, float scale) {
     check(
         opset,
         s ->
@@ -287,25 +289,68 @@ class FoldingTest {
                 set("mode", mode)));
   }
 
-  @Test
-  void quantisedWeights() {
+  private void quantisedWeights() {
     check(s -> s.op("QuantizeLinear", s.weights(3, 4), 0.003));
     check(
         s -> {
           String scales = s.op("Div", s.weights(3), 100);
-          String zeros = cast(s, s.ints(-5, 0, 90), INT8);
+          String zeros = s.cast(s.ints(-5, 0, 90), INT8);
           String codes = s.op("QuantizeLinear", s.weights(3, 4), scales, zeros, set("axis", 0));
           return s.op("DequantizeLinear", codes, scales, zeros, set("axis", 0));
         });
     check(
         s -> {
-          String codes = cast(s, s.op("Mul", s.weights(2, 5), 100), INT8);
+          String codes = s.cast(s.op("Mul", s.weights(2, 5), 100), INT8);
           return s.op("DequantizeLinear", codes, s.weights(2, 3), set("block_size", 2));
         });
   }
 
-  private static String cast(Sketch s, String value, int type) {
-    return s.op("Cast", value, set("to", type));
+  private void recurrences(String direction) {
+    int ways = direction.equals("bidirectional") ? 2 : 1;
+    Map<String, Integer> gates = new TreeMap<>(Map.of("RNN", 1, "GRU", 3, "LSTM", 4));
+    gates.forEach(
+        (operator, count) -> {
+          for (boolean last : List.of(false, true)) {
+            check(
+                s -> {
+                  List<Object> given =
+                      new ArrayList<>(
+                          List.of(
+                              s.weights(4, 2, 3),
+                              s.weights(ways, 2 * count, 3),
+                              s.weights(ways, 2 * count, 2),
+                              s.weights(ways, 4 * count),
+                              last ? s.integers(INT32, List.of(2), 4, 2) : "",
+                              s.weights(ways, 2, 2)));
+                  if (last && count == 4) {
+                    given.addAll(List.of(s.weights(ways, 2, 2), s.weights(ways, 6)));
+                  } else if (last && count == 3) {
+                    given.add(set("linear_before_reset", 1));
+                  }
+                  given.addAll(List.of(set("hidden_size", 2), set("direction", direction)));
+                  String all = s.op(operator, given.toArray());
+                  return last ? s.nextOutput() : all;
+                });
+          }
+        });
+  }
+
+  private void sampling() {
+    for (String mode : List.of("linear", "nearest", "cubic")) {
+      for (String padding : List.of("zeros", "border", "reflection")) {
+        check(
+            s ->
+                s.op(
+                    "GridSample",
+                    s.weights(1, 2, 4, 5),
+                    s.weights(1, 3, 2, 2),
+                    set("mode", mode),
+                    set("padding_mode", padding)));
+      }
+    }
+    check(s -> s.op("DFT", s.weights(2, 6, 2), "", s.integer(1)));
+    check(s -> s.op("STFT", s.weights(1, 12, 1), s.integer(3), s.weights(4)));
+    check(s -> s.op("Col2Im", s.weights(1, 8, 6), s.ints(3, 4), s.ints(2, 2)));
   }
 
   private static String pairs(Sketch s, Integer... values) {
@@ -316,23 +361,7 @@ class FoldingTest {
     check(21, nodes);
   }
 
-  /** The constant's values and sizes become the weights of a dense layer with one input. */
   private void check(int opset, Function<Sketch, String> nodes) {
-    Sketch s = new Sketch(opset, "batch", 1);
-    String constant = nodes.apply(s);
-    String what = s.toString();
-    String values = s.op("Reshape", cast(s, constant, FLOAT), s.ints(-1));
-    String both = s.op("Concat", values, cast(s, s.op("Shape", constant), FLOAT), set("axis", 0));
-    s.op("MatMul", X, s.op("Reshape", both, s.ints(1, -1)));
-    Path file = s.write(folder.resolve("folded.onnx"));
-
-    float[] folded =
-        Interpreted.of(new Source(file, ""))
-            .run(java.util.Map.of(X, dev.synapt.Tensor.of(new float[] {1}, 1, 1)))
-            .values()
-            .iterator()
-            .next()
-            .floats();
-    assertClose(what, folded, Ort.predict(file, new float[] {1}), Closeness.DIRECT);
+    cases.add(new Case(opset, nodes));
   }
 }
