@@ -9,6 +9,7 @@ import dev.synapt.internal.spec.LayerSpec;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.spec.TensorSpec;
 import dev.synapt.internal.train.Checkpoint;
+import dev.synapt.internal.train.ClassIds;
 import dev.synapt.internal.train.Keys;
 import dev.synapt.internal.train.Require;
 import dev.synapt.internal.train.SampleCheck;
@@ -49,6 +50,7 @@ public final class Backprop implements AutoCloseable {
   private final int outputSize;
   private final Session session;
   private final SampleCheck check;
+  private final @Nullable ClassIds classIds;
   private final Update update;
   private final Rows rows = new Rows();
   private final Set<String> frozen = new HashSet<>();
@@ -65,6 +67,7 @@ public final class Backprop implements AutoCloseable {
     inputSize = net.inputSize();
     outputSize = net.outputSize();
     check = new SampleCheck(net, "Sample");
+    classIds = ClassIds.of(net);
     update = new Update(net.tensors().size());
     session = model.engine().train(threads);
   }
@@ -108,9 +111,11 @@ public final class Backprop implements AutoCloseable {
 
   /** Leaves these layers as they are, as {@link Trainer#freeze} does. Returns this. */
   public Backprop freeze(String... layers) {
-    for (String layer : layers) {
-      Layers.named(net, layer).tensors().forEach(tensor -> update.factors[tensor.index()] = 0);
-      frozen.add(layer);
+    for (String name : layers) {
+      for (LayerSpec layer : Layers.named(net, name)) {
+        layer.tensors().forEach(tensor -> update.factors[tensor.index()] = 0);
+        frozen.add(layer.name());
+      }
     }
     return training(training);
   }
@@ -166,6 +171,7 @@ public final class Backprop implements AutoCloseable {
   /**
    * Runs forward and backward under the network's own loss, and adds to the gradients held.
    *
+   * @param targets a value for each output, or a class id for each position of a softmax
    * @return the mean loss
    * @throws DivergedException if it is not finite; the gradients held are then cleared
    */
@@ -177,7 +183,9 @@ public final class Backprop implements AutoCloseable {
   public double accumulate(float[] inputs, float[] targets, float @Nullable [] inputGradient) {
     Require.loss(net);
     int count = count(inputs);
-    checkLength("targets", targets, count, outputSize);
+    if (classIds == null || targets.length != (long) count * classIds.positions()) {
+      checkLength("targets", targets, count, outputSize);
+    }
     checkLength("inputGradient", inputGradient, count, inputSize);
     double loss = session.accumulate(next(inputs, targets), inputGradient);
     if (!Double.isFinite(loss)) {
@@ -320,11 +328,13 @@ public final class Backprop implements AutoCloseable {
 
     @Override
     public float fill(int row, float[] x, int xOffset, float[] y, int yOffset) {
-      check.input(row, inputs, row * inputSize);
       System.arraycopy(inputs, row * inputSize, x, xOffset, inputSize);
-      if (targets != null) {
-        check.target(row, targets, row * outputSize);
-        System.arraycopy(targets, row * outputSize, y, yOffset, outputSize);
+      if (targets == null) {
+        check.input(row, x, xOffset);
+      } else {
+        int given = targets.length / size();
+        System.arraycopy(targets, row * given, y, yOffset, given);
+        check.prepare(row, x, xOffset, y, yOffset, given, true);
       }
       return 1f / size();
     }

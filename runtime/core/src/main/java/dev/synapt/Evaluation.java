@@ -87,7 +87,21 @@ public final class Evaluation {
     return size;
   }
 
-  /** The mean loss, or NaN if the network declares none. */
+  /**
+   * The number of answers that were judged: classes, one for each position of a softmax, or labels,
+   * or numbers. The filling of short samples is left out, and so is a position whose class id is
+   * −1.
+   */
+  public long cases() {
+    return scores.cases();
+  }
+
+  /** The loss for each of the {@link #cases}, such as a language model's nats a token. */
+  public double lossPerCase() {
+    return scores.loss() / scores.cases();
+  }
+
+  /** A sample's mean loss, or NaN if the network declares none. */
   public double loss() {
     return scores.loss() / size;
   }

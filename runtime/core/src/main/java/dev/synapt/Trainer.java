@@ -1,6 +1,7 @@
 package dev.synapt;
 
 import dev.synapt.internal.ModelState;
+import dev.synapt.internal.spec.LayerSpec;
 import dev.synapt.internal.train.Recipe;
 import dev.synapt.internal.train.Require;
 import java.io.PrintStream;
@@ -114,15 +115,19 @@ public final class Trainer {
     return this;
   }
 
-  /** Gives one layer its own factors, in place of {@link #rateFactors(double, double)}. */
+  /** Gives one layer or block its own factors, in place of {@link #rateFactors(double, double)}. */
   public Trainer rateFactors(String layer, double weights, double biases) {
-    recipe.layerFactors.put(nameOf(layer), new Recipe.Factors(weights, biases));
+    Recipe.Factors factors = new Recipe.Factors(weights, biases);
+    namesOf(layer).forEach(name -> recipe.layerFactors.put(name, factors));
     return this;
   }
 
-  /** Leaves these layers as they are. A frozen batch norm uses and keeps its running statistics. */
+  /**
+   * Leaves these layers or blocks as they are. A frozen batch norm uses and keeps its running
+   * statistics.
+   */
   public Trainer freeze(String... layers) {
-    recipe.frozen.addAll(Arrays.stream(layers).map(this::nameOf).toList());
+    recipe.frozen.addAll(Arrays.stream(layers).flatMap(layer -> namesOf(layer).stream()).toList());
     return this;
   }
 
@@ -280,7 +285,7 @@ public final class Trainer {
     stop.set(true);
   }
 
-  private String nameOf(String layer) {
-    return Layers.named(ModelState.of(model).spec(), layer).name();
+  private List<String> namesOf(String layer) {
+    return Layers.named(ModelState.of(model).spec(), layer).stream().map(LayerSpec::name).toList();
   }
 }

@@ -132,9 +132,9 @@ public final class Weights {
     NetSpec spec = state.spec();
     List<TensorSpec> tensors = new ArrayList<>(only == null ? spec.tensors() : List.of());
     if (only != null) {
-      only.forEach(layer -> tensors.addAll(Layers.named(spec, layer).tensors()));
+      only.forEach(layer -> tensors.addAll(Layers.tensors(spec, layer)));
     }
-    except.forEach(layer -> tensors.removeAll(Layers.named(spec, layer).tensors()));
+    except.forEach(layer -> tensors.removeAll(Layers.tensors(spec, layer)));
     file.loadInto(state, tensors);
     return model;
   }

@@ -12,6 +12,7 @@ import dev.synapt.internal.image.ImageCoding;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.table.Feature;
 import dev.synapt.internal.table.TableCoding;
+import dev.synapt.internal.train.ClassIds;
 import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -49,7 +50,9 @@ public final class Predictor {
     if (coding != null && coding.size() != spec.inputSize()) {
       throw misfit(spec.inputSize() + " inputs", "the data has " + coding.size());
     }
-    if (!classNames.isEmpty() && !Labels.suit(classNames, spec.outputSize())) {
+    ClassIds each = ClassIds.of(spec);
+    boolean byPosition = each != null && each.classes() == classNames.size();
+    if (!classNames.isEmpty() && !byPosition && !Labels.suit(classNames, spec.outputSize())) {
       throw misfit(spec.outputSize() + " outputs", "there are " + classNames.size() + " classes");
     }
     int targets = preprocessing.targets().map(step -> step.scale().length).orElse(0);
@@ -130,6 +133,10 @@ public final class Predictor {
   public Prediction classify(float[] raw) {
     if (raw.length != spec.inputSize()) {
       throw misfit(spec.inputSize() + " inputs", "the sample has " + raw.length);
+    }
+    if (classNames.size() > 1 && !Labels.suit(classNames, spec.outputSize())) {
+      throw new IllegalStateException(
+          spec.name() + " gives a class at each position. Call predict, and look at each.");
     }
     float[] scores = outputs(raw);
     boolean yesOrNo = scores.length == 1 && classNames.size() != 1;

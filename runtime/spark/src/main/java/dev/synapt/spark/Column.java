@@ -1,5 +1,8 @@
 package dev.synapt.spark;
 
+import dev.synapt.internal.spec.NetSpec;
+import dev.synapt.internal.train.ClassIds;
+import dev.synapt.internal.train.Ids;
 import dev.synapt.internal.train.SampleCheck;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -14,6 +17,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import scala.collection.Iterator;
 import scala.collection.Seq;
 
@@ -23,31 +27,60 @@ import scala.collection.Seq;
  * @param index its place in the schema
  * @param size the number of floats that a cell becomes
  * @param need what the net wants of it, as in "Digits takes 784 values"
+ * @param tokens the number of different ids, in a column of {@link Kind#IDS}
+ * @param classIds the other form that a softmax's targets may have
  */
-record Column(String name, int index, Kind kind, int size, String need) implements Serializable {
+record Column(
+    String name,
+    int index,
+    Kind kind,
+    int size,
+    String need,
+    int tokens,
+    @Nullable ClassIds classIds)
+    implements Serializable {
   /** What a cell holds. */
   enum Kind {
     /** A vector or an array. */
     VALUES,
+    /** A vector or an array of ids, which is filled up with −1 if it is short. */
+    IDS,
+    /** The same with a class id for each position. */
+    CLASS_IDS,
     /** One number. */
     NUMBER,
     /** The index of a class. It becomes a one-hot target, or the 0 or 1 of a single output. */
     CLASS
   }
 
+  Column(String name, int index, Kind kind, int size, String need) {
+    this(name, index, kind, size, need, 0, null);
+  }
+
   /** The column of a net's inputs. */
-  static Column features(StructType schema, String name, String net, int size) {
+  static Column features(StructType schema, String name, NetSpec net) {
     int index = find(schema, name);
-    Column column = new Column(name, index, Kind.VALUES, size, net + " takes " + values(size));
+    int tokens = Ids.tokens(net);
+    String need = net.name() + " takes " + (tokens > 0 ? "up to " : "") + values(net.inputSize());
+    Column column =
+        new Column(
+            name, index, tokens > 0 ? Kind.IDS : Kind.VALUES, net.inputSize(), need, tokens, null);
     column.requireValues(schema.fields()[index], "a vector or an array of numbers");
     return column;
   }
 
   /** The column of a net's targets, in which a plain number may stand for a class. */
-  static Column label(StructType schema, String name, String net, int size, boolean classes) {
+  static Column label(StructType schema, String name, NetSpec spec, boolean classes) {
+    String net = spec.name();
+    int size = spec.outputSize();
+    ClassIds ids = ClassIds.of(spec);
     int index = find(schema, name);
     StructField field = schema.fields()[index];
-    String need = net + " needs targets of " + values(size);
+    String need =
+        net
+            + " needs targets of "
+            + values(size)
+            + (ids == null ? "" : ", or of up to " + ids.positions() + " class ids");
     if (isNumber(field.dataType()) && classes) {
       String range = net + " has the classes 0 to " + Math.max(1, size - 1);
       return new Column(name, index, Kind.CLASS, size, range);
@@ -55,7 +88,7 @@ record Column(String name, int index, Kind kind, int size, String need) implemen
     if (isNumber(field.dataType()) && size == 1) {
       return new Column(name, index, Kind.NUMBER, size, need);
     }
-    Column column = new Column(name, index, Kind.VALUES, size, need);
+    Column column = new Column(name, index, Kind.VALUES, size, need, 0, ids);
     column.requireValues(
         field, (classes || size == 1 ? "a number, " : "") + "a vector or an array of numbers");
     return column;
@@ -87,7 +120,26 @@ record Column(String name, int index, Kind kind, int size, String need) implemen
 
   /** The same column at another place. */
   Column at(int place) {
-    return new Column(name, place, kind, size, need);
+    return new Column(name, place, kind, size, need, tokens, classIds);
+  }
+
+  /** This column of targets, or one of class ids if that is what a row holds. */
+  Column like(Row row) {
+    Object cell = row.get(index);
+    int length =
+        cell instanceof Vector vector
+            ? vector.size()
+            : cell instanceof Seq<?> array ? array.length() : size;
+    return classIds == null || length == size
+        ? this
+        : new Column(name, index, Kind.CLASS_IDS, classIds.positions(), need, 0, classIds);
+  }
+
+  /** Turns a cell that was read into a value for each of the net's outputs. */
+  void expand(float[] targets, int offset) {
+    if (kind == Kind.CLASS_IDS && classIds != null) {
+      classIds.expand(targets, offset);
+    }
   }
 
   /** Writes the {@link #size} floats of one row's cell. */
@@ -101,6 +153,13 @@ record Column(String name, int index, Kind kind, int size, String need) implemen
       readVector(vector, into, offset);
     } else {
       readArray((Seq<?>) cell, into, offset);
+    }
+    String fault =
+        kind == Kind.IDS
+            ? Ids.fault(tokens, into, offset, size)
+            : kind == Kind.CLASS_IDS && classIds != null ? classIds.fault(into, offset) : null;
+    if (fault != null) {
+      throw new IllegalArgumentException("A row of column \"" + name + "\" has " + fault + ".");
     }
     int bad = SampleCheck.firstNonFinite(into, offset, size);
     if (bad >= 0) {
@@ -135,11 +194,12 @@ record Column(String name, int index, Kind kind, int size, String need) implemen
   }
 
   private void readVector(Vector vector, float[] into, int offset) {
-    if (vector.size() != size) {
+    if (!fits(vector.size())) {
       throw refuse("a vector of " + values(vector.size()));
     }
+    Arrays.fill(into, offset + vector.size(), offset + size, -1);
     if (vector instanceof SparseVector sparse) {
-      Arrays.fill(into, offset, offset + size, 0);
+      Arrays.fill(into, offset, offset + sparse.size(), 0);
       int[] indices = sparse.indices();
       double[] values = sparse.values();
       for (int i = 0; i < indices.length; i++) {
@@ -154,11 +214,13 @@ record Column(String name, int index, Kind kind, int size, String need) implemen
   }
 
   private void readArray(Seq<?> array, float[] into, int offset) {
-    if (array.length() != size) {
-      throw refuse("an array of " + values(array.length()));
+    int length = array.length();
+    if (!fits(length)) {
+      throw refuse("an array of " + values(length));
     }
+    Arrays.fill(into, offset + length, offset + size, -1);
     Iterator<?> values = array.iterator();
-    for (int i = 0; i < size; i++) {
+    for (int i = 0; i < length; i++) {
       if (!(values.next() instanceof Number number)) {
         throw refuse("an array with a null at index " + i);
       }
@@ -166,11 +228,17 @@ record Column(String name, int index, Kind kind, int size, String need) implemen
     }
   }
 
+  private boolean fits(int length) {
+    return kind == Kind.IDS || kind == Kind.CLASS_IDS ? length <= size : length == size;
+  }
+
   private void requireValues(StructField field, String wanted) {
     DataType type = field.dataType();
     if (type.equals(SQLDataTypes.VectorType())) {
       int declared = AttributeGroup.fromStructField(field).size();
-      if (declared >= 0 && declared != size) {
+      if (declared >= 0
+          && !fits(declared)
+          && (classIds == null || declared > classIds.positions())) {
         throw refuse("vectors of " + values(declared));
       }
     } else if (!(type instanceof ArrayType array && isNumber(array.elementType()))) {

@@ -18,6 +18,7 @@ final class Shard implements Serializable {
   /** Blocks stay below the size that G1 handles specially. */
   private static final int BLOCK_VALUES = 100_000;
 
+  private final Column label;
   private final int inputSize;
   private final int width;
   private final int rowsInBlock;
@@ -33,30 +34,37 @@ final class Shard implements Serializable {
    *     that is repeated delivers the same rows in another order.
    */
   Shard(
-      Iterator<Row> rows, Column features, Column label, boolean probabilities, boolean byContent) {
+      Iterator<Row> given,
+      Column features,
+      Column labels,
+      boolean probabilities,
+      boolean byContent) {
+    Row first = given.hasNext() ? given.next() : null;
+    label = first == null ? labels : labels.like(first);
     inputSize = features.size();
     width = inputSize + label.size();
     rowsInBlock = Math.max(1, BLOCK_VALUES / width);
     List<float[]> filled = new ArrayList<>();
     LongStream.Builder hashed = LongStream.builder();
-    while (rows.hasNext()) {
+    Row row = first;
+    while (row != null) {
       float[] block = new float[rowsInBlock * width];
       int at = 0;
-      for (; at < block.length && rows.hasNext(); at += width) {
-        Row row = rows.next();
+      for (; at < block.length && row != null; at += width) {
         features.read(row, block, at);
         label.read(row, block, at + inputSize);
-        if (probabilities) {
+        if (probabilities && label.kind() != Column.Kind.CLASS_IDS) {
           requireProbabilities(label, block, at + inputSize);
         }
         hashed.add(hash(block, at, at + width));
+        row = given.hasNext() ? given.next() : null;
       }
       filled.add(at == block.length ? block : Arrays.copyOf(block, at));
     }
     blocks = filled.toArray(float[][]::new);
     long[] hashes = hashed.build().toArray();
     order = byContent ? sortedBy(hashes) : IntStream.range(0, hashes.length).toArray();
-    fingerprint = Arrays.stream(order).mapToLong(row -> hashes[row]).reduce(0, Keys::at);
+    fingerprint = Arrays.stream(order).mapToLong(index -> hashes[index]).reduce(0, Keys::at);
   }
 
   int size() {
@@ -74,6 +82,7 @@ final class Shard implements Serializable {
     int at = order[row] % rowsInBlock * width;
     System.arraycopy(block, at, inputs, inputOffset, inputSize);
     System.arraycopy(block, at + inputSize, targets, targetOffset, width - inputSize);
+    label.expand(targets, targetOffset);
   }
 
   private static void requireProbabilities(Column label, float[] block, int offset) {

@@ -50,7 +50,7 @@ final class SharedParams implements Serializable {
   }
 
   Column features(Params stage, NetSpec net, StructType schema) {
-    return Column.features(schema, stage.getOrDefault(featuresCol), net.name(), net.inputSize());
+    return Column.features(schema, stage.getOrDefault(featuresCol), net);
   }
 
   /** The stage's output columns, for the task that it was given or else the one inferred. */

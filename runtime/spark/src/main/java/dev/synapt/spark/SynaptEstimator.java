@@ -400,7 +400,7 @@ public final class SynaptEstimator extends Estimator<SynaptModel> implements MLW
   private Column label(StructType schema) {
     NetSpec spec = net.spec();
     boolean classes = outputs(schema).task() == Task.CLASSES;
-    return Column.label(schema, getOrDefault(labelCol), spec.name(), spec.outputSize(), classes);
+    return Column.label(schema, getOrDefault(labelCol), spec, classes);
   }
 
   /** The names that a StringIndexer left on the label column, or else those of the net. */

@@ -30,13 +30,17 @@ public final class Evaluator {
   private final NetSpec net;
   private final int size;
 
+  /** The samples that a thread predicts at once: fewer where outputs are large. */
+  private final int chunk;
+
   /** Errors call a sample by the noun and its index. */
   public Evaluator(ModelState model, Dataset data, Targets meaning, String noun) {
     this.model = model;
     this.data = data;
-    this.meaning = meaning;
+    this.meaning = meaning.withIds(data.targetSize() != meaning.size());
     net = model.spec();
     size = net.outputSize();
+    chunk = Math.max(1, Math.min(CHUNK, BLOCK_VALUES / size));
     SampleCheck.sizes(net, data);
     check = new SampleCheck(net, noun);
     checked = check.allIfQuick(data);
@@ -49,10 +53,11 @@ public final class Evaluator {
 
   /** Scores the present weights, or throws {@link CancellationException} once told to. */
   public Scores run(int threads, BooleanSupplier cancelled) {
-    long chunks = Math.max(threads, BLOCK_VALUES / size / CHUNK);
-    int block = (int) Math.min(data.size(), chunks * CHUNK);
+    long chunks = Math.max(threads, BLOCK_VALUES / size / chunk);
+    int block = (int) Math.min(data.size(), chunks * chunk);
     float[] outputs = new float[Math.multiplyExact(block, size)];
     float[] targets = new float[outputs.length];
+    int[] lengths = new int[block];
     Scores scores = new Scores(meaning);
     List<Integer> saturated = new ArrayList<>();
     for (int done = 0; done < data.size(); ) {
@@ -60,10 +65,10 @@ public final class Evaluator {
       int count = Math.min(block, data.size() - first);
       Parallel.run(
           threads,
-          (count - 1) / CHUNK + 1,
-          () -> new Predictor(first, count, outputs, targets, cancelled)::predict);
+          (count - 1) / chunk + 1,
+          () -> new Predictor(first, count, outputs, targets, lengths, cancelled)::predict);
       for (int row = 0; row < count; row++) {
-        scores.add(first + row, outputs, targets, row * size);
+        scores.add(first + row, outputs, targets, row * size, lengths[row]);
         double loss = loss(outputs, targets, row * size);
         if (net.loss() == Loss.LOG && loss == Double.POSITIVE_INFINITY) {
           saturated.add(first + row);
@@ -112,9 +117,9 @@ public final class Evaluator {
       for (int layer = 0; layer < net.layers().size(); layer++) {
         session.setTraining(layer, false);
       }
-      for (int from = 0; from < samples.size(); from += CHUNK) {
-        List<Integer> some = samples.subList(from, Math.min(from + CHUNK, samples.size()));
-        sum += session.accumulate(new Picked(data, some), null);
+      for (int from = 0; from < samples.size(); from += chunk) {
+        List<Integer> some = samples.subList(from, Math.min(from + chunk, samples.size()));
+        sum += session.accumulate(new Picked(data, check, some), null);
       }
     }
     return sum;
@@ -126,34 +131,45 @@ public final class Evaluator {
     private final int count;
     private final float[] outputs;
     private final float[] targets;
+    private final int[] lengths;
     private final BooleanSupplier cancelled;
     private final float[] chunkInputs;
     private final float[] chunkOutputs;
 
-    Predictor(int first, int count, float[] outputs, float[] targets, BooleanSupplier cancelled) {
+    Predictor(
+        int first,
+        int count,
+        float[] outputs,
+        float[] targets,
+        int[] lengths,
+        BooleanSupplier cancelled) {
       this.first = first;
       this.count = count;
       this.outputs = outputs;
       this.targets = targets;
+      this.lengths = lengths;
       this.cancelled = cancelled;
-      chunkInputs = new float[Math.multiplyExact(Math.min(CHUNK, count), data.inputSize())];
-      chunkOutputs = new float[Math.min(CHUNK, count) * size];
+      chunkInputs = new float[Math.multiplyExact(Math.min(chunk, count), data.inputSize())];
+      chunkOutputs = new float[Math.min(chunk, count) * size];
     }
 
-    void predict(int chunk) {
+    void predict(int index) {
       if (cancelled.getAsBoolean()) {
         throw new CancellationException("The evaluation was interrupted.");
       }
-      int from = chunk * CHUNK;
-      int rows = Math.min(CHUNK, count - from);
+      int from = index * chunk;
+      int rows = Math.min(chunk, count - from);
       for (int row = 0; row < rows; row++) {
         int sample = first + from + row;
-        data.input(sample, chunkInputs, row * data.inputSize());
-        data.target(sample, targets, (from + row) * size);
-        if (!checked) {
-          check.input(sample, chunkInputs, row * data.inputSize());
-          check.target(sample, targets, (from + row) * size);
-        }
+        lengths[from + row] =
+            check.read(
+                data,
+                sample,
+                chunkInputs,
+                row * data.inputSize(),
+                targets,
+                (from + row) * size,
+                !checked);
       }
       model.engine().predict(chunkInputs, chunkOutputs, rows);
       System.arraycopy(chunkOutputs, 0, outputs, from * size, rows * size);
@@ -161,7 +177,7 @@ public final class Evaluator {
   }
 
   /** Some samples, whose losses are summed. */
-  private record Picked(Dataset data, List<Integer> samples) implements Batch {
+  private record Picked(Dataset data, SampleCheck check, List<Integer> samples) implements Batch {
     @Override
     public int size() {
       return samples.size();
@@ -169,8 +185,7 @@ public final class Evaluator {
 
     @Override
     public float fill(int row, float[] inputs, int inputOffset, float[] targets, int targetOffset) {
-      data.input(samples.get(row), inputs, inputOffset);
-      data.target(samples.get(row), targets, targetOffset);
+      check.read(data, samples.get(row), inputs, inputOffset, targets, targetOffset, false);
       return 1;
     }
 

@@ -73,7 +73,16 @@ public final class RowTransform {
     for (int c = 0; c < classWeights.length; c++) {
       weight += classWeights[c] * meaning.value(targets, targetAt, c);
     }
-    if (spread > 0) {
+    if (spread > 0 && meaning.ids()) {
+      for (int i = 0; i < meaning.cases(); i++) {
+        int counted = meaning.answer(targets, targetAt, i, Ids.WHOLE) < 0 ? 0 : meaning.classes();
+        for (int c = 0, at = targetAt + meaning.start(i);
+            c < counted;
+            c++, at += meaning.stride()) {
+          targets[at] = keep * targets[at] + spread;
+        }
+      }
+    } else if (spread > 0) {
       for (int i = targetAt; i < targetAt + meaning.size(); i++) {
         targets[i] = keep * targets[i] + spread;
       }

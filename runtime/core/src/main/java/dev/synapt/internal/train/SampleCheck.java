@@ -6,6 +6,7 @@ import dev.synapt.internal.data.Samples;
 import dev.synapt.internal.spec.NetSpec;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Refuses data that a net cannot learn from, and names the sample. Thread-safe. */
 public final class SampleCheck {
@@ -18,6 +19,8 @@ public final class SampleCheck {
   private final int targetSize;
   private final boolean probabilities;
   private final boolean needsClass;
+  private final Ids ids;
+  private final @Nullable ClassIds classIds;
 
   /** Errors call a sample by the noun and its index, as in "Validation sample 7". */
   public SampleCheck(NetSpec net, String noun) {
@@ -27,6 +30,8 @@ public final class SampleCheck {
     targetSize = net.outputSize();
     probabilities = net.loss() == Loss.LOG;
     needsClass = probabilities && Targets.endsInSoftmax(net);
+    ids = new Ids(net);
+    classIds = ClassIds.of(net);
   }
 
   /** Checks that a data set has samples, and that they have the net's sizes. */
@@ -50,14 +55,20 @@ public final class SampleCheck {
               + shape
               + ".");
     }
-    if (data.targetSize() != net.outputSize()) {
+    ClassIds classIds = ClassIds.of(net);
+    if (data.targetSize() != net.outputSize()
+        && (classIds == null || data.targetSize() != classIds.positions())) {
       throw new IllegalArgumentException(
           net.name()
               + " needs targets of "
               + net.outputSize()
-              + " values, one for each output, but the data's have "
+              + " values, one for each output, "
+              + (classIds == null ? "" : "or of " + classIds.positions() + " class ids, ")
+              + "but the data's have "
               + data.targetSize()
-              + (data.targetSize() == 1 ? ". Give classes as one-hot targets." : "."));
+              + (data.targetSize() == 1 && classIds == null
+                  ? ". Give classes as one-hot targets."
+                  : "."));
     }
   }
 
@@ -86,7 +97,7 @@ public final class SampleCheck {
 
   /** Checks every sample if that is quick, and says whether all are now known to be good. */
   public boolean allIfQuick(Dataset data) {
-    if (data instanceof Samples.Vouching vouching && vouching.valid()) {
+    if (data instanceof Samples.Vouching vouching && vouching.valid() && !ids.present()) {
       return true;
     }
     if (data.size() * ((long) inputSize + targetSize) > QUICK_VALUES) {
@@ -95,24 +106,67 @@ public final class SampleCheck {
     float[] input = new float[inputSize];
     float[] target = new float[targetSize];
     for (int sample = 0; sample < data.size(); sample++) {
-      data.input(sample, input, 0);
-      data.target(sample, target, 0);
-      input(sample, input, 0);
-      target(sample, target, 0);
+      read(data, sample, input, 0, target, 0, true);
     }
     return true;
   }
 
+  /**
+   * Reads a sample as engines take it: with a value for each output, and zeros in the filling.
+   *
+   * @param check whether it is not yet known to be good
+   * @return the number of the output's positions that count, or {@link Ids#WHOLE}
+   */
+  public int read(
+      Dataset data,
+      int sample,
+      float[] inputs,
+      int inputAt,
+      float[] targets,
+      int targetAt,
+      boolean check) {
+    data.input(sample, inputs, inputAt);
+    data.target(sample, targets, targetAt);
+    return prepare(sample, inputs, inputAt, targets, targetAt, data.targetSize(), check);
+  }
+
+  /** The same for a sample that has been copied, with a target of {@code given} values. */
+  public int prepare(
+      int sample,
+      float[] inputs,
+      int inputAt,
+      float[] targets,
+      int targetAt,
+      int given,
+      boolean check) {
+    if (check) {
+      input(sample, inputs, inputAt);
+    }
+    if (given != targetSize && classIds != null) {
+      String fault = classIds.fault(targets, targetAt);
+      if (fault != null) {
+        throw refuse(sample, fault);
+      }
+      classIds.expand(targets, targetAt);
+    }
+    int length = ids.outputLength(inputs, inputAt);
+    ids.clearTarget(targets, targetAt, length);
+    if (check && given == targetSize) {
+      target(sample, targets, targetAt);
+    }
+    return length;
+  }
+
   /** Checks one sample's input. */
   public void input(int sample, float[] inputs, int offset) {
+    ids.check(noun, sample, inputs, offset);
     int bad = firstNonFinite(inputs, offset, inputSize);
     if (bad >= 0) {
       throw refuse(sample, inputs[bad] + " at index " + (bad - offset) + " of its input");
     }
   }
 
-  /** Checks one sample's target. */
-  public void target(int sample, float[] targets, int offset) {
+  private void target(int sample, float[] targets, int offset) {
     float sum = 0;
     for (int i = 0; i < targetSize; i++) {
       float value = targets[offset + i];

@@ -40,18 +40,18 @@ public final class Scores {
     loss += sum;
   }
 
-  /** Adds the sample whose output and target lie at that offset. */
-  void add(int sample, float[] outputs, float[] targets, int offset) {
+  /** Adds the sample whose output and target lie at that offset, and are 0 past that length. */
+  void add(int sample, float[] outputs, float[] targets, int offset, int length) {
     for (int i = offset; i < offset + meaning.size(); i++) {
       double error = (double) outputs[i] - targets[i];
       absolute += Math.abs(error);
       squared += error * error;
     }
-    values += meaning.size();
+    values += (long) meaning.size() / meaning.width() * Math.min(meaning.width(), length);
     Mistake mistake =
         switch (meaning.task()) {
-          case CLASSES -> addClasses(sample, outputs, targets, offset);
-          case LABELS -> addLabels(sample, outputs, targets, offset);
+          case CLASSES -> addClasses(sample, outputs, targets, offset, length);
+          case LABELS -> addLabels(sample, outputs, targets, offset, length);
           case NUMBERS -> null;
         };
     if (mistake != null) {
@@ -59,11 +59,15 @@ public final class Scores {
     }
   }
 
-  private @Nullable Mistake addClasses(int sample, float[] outputs, float[] targets, int offset) {
+  private @Nullable Mistake addClasses(
+      int sample, float[] outputs, float[] targets, int offset, int length) {
     Mistake first = null;
     for (int i = 0; i < meaning.cases(); i++) {
       int start = offset + meaning.start(i);
-      int actual = meaning.likeliest(targets, start);
+      int actual = meaning.answer(targets, offset, i, length);
+      if (actual < 0) {
+        continue;
+      }
       int predicted = meaning.likeliest(outputs, start);
       int rank = meaning.rank(outputs, start, actual);
       cases++;
@@ -83,11 +87,16 @@ public final class Scores {
     return first;
   }
 
-  private @Nullable Mistake addLabels(int sample, float[] outputs, float[] targets, int offset) {
+  private @Nullable Mistake addLabels(
+      int sample, float[] outputs, float[] targets, int offset, int length) {
     Mistake first = null;
     for (int label = 0; label < meaning.size(); label++) {
+      int answer = meaning.answer(targets, offset, label, length);
+      if (answer < 0) {
+        continue;
+      }
       float output = outputs[offset + label];
-      boolean actual = targets[offset + label] > 0.5f;
+      boolean actual = answer == 1;
       boolean predicted = output > 0.5f;
       cases++;
       actuals[label] += actual ? 1 : 0;
@@ -105,6 +114,11 @@ public final class Scores {
   /** The sum of the samples' losses. */
   public double loss() {
     return loss;
+  }
+
+  /** The number of cases, labels or numbers that count. */
+  public long cases() {
+    return meaning.task() == Task.NUMBERS ? values : cases;
   }
 
   /** The fraction of cases or labels that are right. */

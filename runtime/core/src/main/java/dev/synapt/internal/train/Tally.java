@@ -20,24 +20,24 @@ public final class Tally {
   }
 
   /** Counts a batch's wrong classes or labels. */
-  void addErrors(Targets meaning, float[] outputs, float[] targets, int rows) {
-    if (meaning.task() == Task.LABELS) {
-      for (int i = 0; i < rows * meaning.size(); i++) {
-        top1Errors += (outputs[i] > 0.5f) == (targets[i] > 0.5f) ? 0 : 1;
-      }
-      cases += (long) rows * meaning.size();
-      return;
-    }
-    int each = meaning.cases();
+  void addErrors(Targets meaning, float[] outputs, int[] answers, int rows) {
+    int each = meaning.answers();
     for (int row = 0; row < rows; row++) {
       for (int i = 0; i < each; i++) {
-        int start = row * meaning.size() + meaning.start(i);
-        int rank = meaning.rank(outputs, start, meaning.likeliest(targets, start));
-        top1Errors += rank >= 1 ? 1 : 0;
-        top5Errors += rank >= 5 ? 1 : 0;
+        int answer = answers[row * each + i];
+        if (answer < 0) {
+          continue;
+        }
+        cases++;
+        if (meaning.task() == Task.LABELS) {
+          top1Errors += (outputs[row * each + i] > 0.5f) == (answer == 1) ? 0 : 1;
+        } else {
+          int rank = meaning.rank(outputs, row * meaning.size() + meaning.start(i), answer);
+          top1Errors += rank >= 1 ? 1 : 0;
+          top5Errors += rank >= 5 ? 1 : 0;
+        }
       }
     }
-    cases += (long) rows * each;
   }
 
   /** Whether nothing has been added. */

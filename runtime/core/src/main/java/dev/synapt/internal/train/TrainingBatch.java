@@ -17,7 +17,7 @@ public final class TrainingBatch implements Batch {
   private final SampleCheck check;
   private final RowTransform transform;
   private final boolean transforms;
-  private final float[] trueTargets;
+  private final int[] answers;
   private final float[] outputs;
 
   private long checkUntil;
@@ -37,10 +37,9 @@ public final class TrainingBatch implements Batch {
     if (!check.allIfQuick(data)) {
       checkUntil = order.visitsAll() ? order.stepsPerEpoch() : Long.MAX_VALUE;
     }
-    int scored =
-        meaning.task() == Task.NUMBERS ? 0 : Math.multiplyExact(order.batchSize(), meaning.size());
-    trueTargets = new float[scored];
-    outputs = new float[scored];
+    int scored = meaning.task() == Task.NUMBERS ? 0 : order.batchSize();
+    outputs = new float[Math.multiplyExact(scored, meaning.size())];
+    answers = new int[scored * meaning.answers()];
   }
 
   /** The order of the samples. */
@@ -76,7 +75,7 @@ public final class TrainingBatch implements Batch {
   void score(double loss, Tally tally) {
     tally.addLoss(loss, size);
     if (scoring) {
-      tally.addErrors(meaning, outputs, trueTargets, size);
+      tally.addErrors(meaning, outputs, answers, size);
     }
   }
 
@@ -88,14 +87,12 @@ public final class TrainingBatch implements Batch {
   @Override
   public float fill(int row, float[] inputs, int inputOffset, float[] targets, int targetOffset) {
     int sample = order.sample(row);
-    data.input(sample, inputs, inputOffset);
-    data.target(sample, targets, targetOffset);
-    if (checking) {
-      check.input(sample, inputs, inputOffset);
-      check.target(sample, targets, targetOffset);
-    }
+    int length = check.read(data, sample, inputs, inputOffset, targets, targetOffset, checking);
     if (scoring) {
-      System.arraycopy(targets, targetOffset, trueTargets, row * meaning.size(), meaning.size());
+      int each = meaning.answers();
+      for (int i = 0; i < each; i++) {
+        answers[row * each + i] = meaning.answer(targets, targetOffset, i, length);
+      }
     }
     return transforms
         ? share * transform.apply(order, row, inputs, inputOffset, targets, targetOffset)

@@ -100,11 +100,17 @@ public final class NetDiagram {
     if (!layer.kind().equals("Identity") || layer.activation().equals("NONE")) {
       words.add(layer.kind());
     }
-    for (String setting : List.of("size", "stride", "dilation", "groups")) {
+    for (String setting :
+        List.of("size", "stride", "dilation", "groups", "heads", "factor", "directions")) {
       List<Integer> values =
           layer.settings().getOrDefault(setting, List.of()).stream().map(Double::intValue).toList();
       if (values.stream().anyMatch(value -> value != 1 || setting.equals("size"))) {
         words.add(setting + " " + Text.shape(values));
+      }
+    }
+    for (String flag : List.of("causal", "last")) {
+      if (layer.settings().getOrDefault(flag, List.of()).contains(1.0)) {
+        words.add(flag);
       }
     }
     if (layer.settings().containsKey("drop")) {
@@ -178,8 +184,16 @@ public final class NetDiagram {
         i == 0 ? "input" : learns ? "learns" : "fixed",
         drawing,
         centre(i),
-        Text.shorten(names.get(i), 12),
+        Text.shorten(label(names.get(i)), 12),
         Text.shape(shapes.get(i)));
+  }
+
+  /** A name that is too long loses its outer blocks first. */
+  private static String label(String name) {
+    int dot = name.indexOf('.');
+    return name.length() <= 12 || dot < 0 || dot == name.length() - 1
+        ? name
+        : label(name.substring(dot + 1));
   }
 
   private int largestSide() {

@@ -25,6 +25,11 @@ public final class TrainingPage {
   private static final int PREDICTIONS = 500;
   private static final int PLOTTED_OUTPUTS = 3;
 
+  /**
+   * Beyond this many classes, as in a vocabulary, tables of them fill the heap and tell nothing.
+   */
+  private static final int TABULATED_CLASSES = 2000;
+
   private final Model model;
   private final NetSpec net;
   private final History history;
@@ -48,7 +53,10 @@ public final class TrainingPage {
               + evaluation.size()
               + ". Give both the same data.");
     }
-    long[][] counts = evaluation == null ? new long[0][] : evaluation.confusion();
+    long[][] counts =
+        evaluation == null || evaluation.classNames().size() > TABULATED_CLASSES
+            ? new long[0][]
+            : evaluation.confusion();
     confusion =
         evaluation == null || counts.length == 0
             ? null
@@ -108,6 +116,9 @@ public final class TrainingPage {
         addError(page, evaluation, data.preprocessing().targets().orElse(null));
       }
       page.headline("Validation loss", Text.number(evaluation.loss()));
+      if (byPosition(evaluation)) {
+        page.headline("Validation loss a position", Text.number(evaluation.lossPerCase()));
+      }
     }
     if (!history.epochs().isEmpty()) {
       page.headline("Training loss", Text.number(history.last().trainLoss()));
@@ -117,6 +128,10 @@ public final class TrainingPage {
       page.headline("Samples a second", Text.count(Math.round(history.samplesPerSecond())));
     }
     page.headline("Parameters", Text.count(NetDiagram.parameters(net.tensors())));
+  }
+
+  private static boolean byPosition(Evaluation evaluation) {
+    return evaluation.task() == Task.CLASSES && evaluation.cases() != evaluation.size();
   }
 
   /** Several standardised targets have no one unit to go back to. */
@@ -130,13 +145,16 @@ public final class TrainingPage {
   }
 
   private void addEvaluation(Page page, Evaluation result) {
-    String samples = "On " + Text.count(result.size()) + " validation samples. ";
+    String positions = byPosition(result) ? Text.count(result.cases()) + " positions of " : "";
+    String samples = "On " + positions + Text.count(result.size()) + " validation samples. ";
     if (confusion != null) {
       page.section(
           "Confusion matrix",
           samples
               + (confusion.drawable()
-                  ? "A cell counts the samples of its column's class that were given its row's."
+                  ? "A cell counts the "
+                      + (byPosition(result) ? "positions" : "samples")
+                      + " of its column's class that were given its row's."
                       + " The “all” column shows each class's precision and the “all” row its"
                       + " recall, with the share of errors beneath."
                   : "There are too many classes to draw, so these are its largest errors."),
@@ -145,7 +163,10 @@ public final class TrainingPage {
     if (result.task() == Task.LABELS || confusion != null && !confusion.drawable()) {
       page.section("Precision and recall", samples, precisionAndRecall(result));
     }
-    if (result.task() == Task.NUMBERS && data != null && net.outputSize() <= PLOTTED_OUTPUTS) {
+    if (result.task() == Task.NUMBERS
+        && data != null
+        && net.outputSize() <= PLOTTED_OUTPUTS
+        && !net.output().settings().containsKey("length")) {
       page.section(
           "Predictions",
           "Each point is a validation sample. A perfect net would put all of them on the line.",
