@@ -8,6 +8,7 @@ import dev.synapt.internal.spec.Formula;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.spec.Ports;
 import dev.synapt.internal.spec.Ports.Port;
+import dev.synapt.internal.train.Ids;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -20,9 +21,11 @@ public final class Calls {
   private final Ports ports;
   private final Engine engine;
   private final CallCheck check;
+  private final Ids ids;
   private final Deque<Call> spare = new ArrayDeque<>();
 
-  Calls(NetSpec net, Engine engine) {
+  Calls(NetSpec net, Engine engine, Ids ids) {
+    this.ids = ids;
     this.engine = engine;
     ports = net.ports();
     check = new CallCheck(net.name(), ports);
@@ -88,6 +91,7 @@ public final class Calls {
       return;
     }
     if (ports.predicts()) {
+      ids.check((float[]) call.inputs[0], call.samples);
       engine.predict((float[]) call.inputs[0], (float[]) call.outputs[0], call.samples);
     } else {
       engine.run(call);

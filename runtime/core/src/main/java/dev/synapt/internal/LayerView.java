@@ -44,7 +44,9 @@ final class LayerView implements Layer {
 
   @Override
   public float[] activations(float[] inputs) {
-    return state.engine().activations(index, inputs, state.samples(inputs));
+    float[] outputs = state.engine().activations(index, inputs, state.samples(inputs));
+    state.ids().clear(spec, inputs, outputs);
+    return outputs;
   }
 
   @Override

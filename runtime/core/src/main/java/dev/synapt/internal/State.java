@@ -8,6 +8,7 @@ import dev.synapt.internal.engine.Gate;
 import dev.synapt.internal.engine.Session;
 import dev.synapt.internal.engine.SharedEngine;
 import dev.synapt.internal.spec.NetSpec;
+import dev.synapt.internal.train.Ids;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ final class State implements ModelState {
   private final Gate gate = new Gate();
   private final SharedEngine engine;
   private final Calls calls;
+  private final Ids ids;
 
   /** Kept between calls of {@link #gradient}, since its arrays are many. The gate guards it. */
   private @Nullable Session differentiation;
@@ -33,7 +35,8 @@ final class State implements ModelState {
     outputSize = spec.ports().predicts() ? spec.outputSize() : 0;
     engine =
         new SharedEngine(spec, gate, Engines.start(blueprint, Engines.preferred(blueprint), gate));
-    calls = new Calls(spec, engine);
+    ids = new Ids(spec);
+    calls = new Calls(spec, engine, ids);
   }
 
   @Override
@@ -63,7 +66,11 @@ final class State implements ModelState {
     return outputSize;
   }
 
-  /** The number of samples in an array of inputs. */
+  Ids ids() {
+    return ids;
+  }
+
+  /** The number of samples in an array of inputs, whose ids it checks. */
   int samples(float[] inputs) {
     spec.requirePredicts();
     if (inputs.length % inputSize != 0) {
@@ -79,7 +86,9 @@ final class State implements ModelState {
               + inputs.length
               + ".");
     }
-    return inputs.length / inputSize;
+    int count = inputs.length / inputSize;
+    ids.check(inputs, count);
+    return count;
   }
 
   void checkOutputs(String name, float[] array, int samples) {

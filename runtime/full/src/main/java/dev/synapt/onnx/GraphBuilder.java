@@ -4,6 +4,7 @@ import dev.synapt.internal.onnx.Protos;
 import dev.synapt.internal.onnx.Wire;
 import dev.synapt.internal.spec.NetSpec;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,8 @@ final class GraphBuilder {
   private final List<Wire> initializers = new ArrayList<>();
   private final Set<String> taken = new HashSet<>();
 
-  private record Step(String name, String operator, List<String> inputs, Map<String, ?> settings) {}
+  private record Step(
+      String name, String operator, List<String> inputs, Map<String, ?> settings, int output) {}
 
   GraphBuilder(NetSpec spec) {
     this.spec = spec;
@@ -28,7 +30,13 @@ final class GraphBuilder {
 
   /** The main node of a layer, which has the layer's name. */
   String layer(String name, String operator, List<String> inputs, Map<String, ?> attributes) {
-    steps.add(new Step(name, operator, inputs, attributes));
+    return layer(name, operator, inputs, attributes, 0);
+  }
+
+  /** The same, where it is the operator's output of that index that is wanted. */
+  String layer(
+      String name, String operator, List<String> inputs, Map<String, ?> attributes, int output) {
+    steps.add(new Step(name, operator, inputs, attributes, output));
     return outputOf(name);
   }
 
@@ -55,6 +63,15 @@ final class GraphBuilder {
     return constant(List.of(), new float[] {(float) value});
   }
 
+  /** The floats 0, 1, 2 and so on, in a tensor of that shape. */
+  String counting(List<Integer> shape) {
+    float[] values = new float[NetSpec.size(shape)];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = i;
+    }
+    return constant(shape, values);
+  }
+
   String integers(List<Integer> values) {
     String name = constantName();
     initializers.add(Protos.integers(name, values));
@@ -71,7 +88,9 @@ final class GraphBuilder {
     List<Wire> nodes = new ArrayList<>();
     for (Step step : steps) {
       String output = nodes.size() == steps.size() - 1 ? "output" : outputOf(step.name());
-      nodes.add(Protos.node(step.name(), step.operator(), step.inputs(), output, step.settings()));
+      List<String> outputs = new ArrayList<>(Collections.nCopies(step.output(), ""));
+      outputs.add(output);
+      nodes.add(Protos.node(step.name(), step.operator(), step.inputs(), outputs, step.settings()));
     }
     return Protos.graph(
         spec.name(),
@@ -93,7 +112,7 @@ final class GraphBuilder {
     return "constant_" + initializers.size();
   }
 
-  private String unique(String stem) {
+  String unique(String stem) {
     String name = stem;
     for (int n = 2; !taken.add(name); n++) {
       name = stem + "_" + n;

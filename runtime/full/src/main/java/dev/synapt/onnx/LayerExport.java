@@ -15,13 +15,50 @@ import java.util.stream.IntStream;
  *
  * @param in the shape of its first input
  */
-record LayerExport(GraphBuilder graph, Model model, LayerSpec layer, List<Integer> in) {
+record LayerExport(
+    GraphBuilder graph, Model model, Filling filling, LayerSpec layer, List<Integer> in) {
   /** Adds the layer with its activation, and returns the name of its output. */
   String write(List<String> sources) {
-    return activate(operate(new ArrayList<>(sources)));
+    String x = sources.get(0);
+    filling.follow(layer, x);
+    SequenceExport sequence = new SequenceExport(graph, model, filling, layer, in);
+    return activate(
+        switch (layer.kind()) {
+          case "Embedding" -> sequence.embedding(x);
+          case "Positions" -> sequence.positions(x);
+          case "Pointwise" -> sequence.pointwise(x);
+          case "LayerNorm" -> sequence.layerNorm(x);
+          case "Attention" -> sequence.attention(x);
+          case "Lstm", "Gru" -> sequence.recurrent(x);
+          case "Multiply" -> sequence.multiply(sources);
+          case "Upsample" -> sequence.upsample(x);
+          case "Dense", "Conv", "ConvTranspose", "Reshape" -> operate(List.of(masked(x, 0)));
+          case "MaxPool", "AvgPool" -> pool(x);
+          default -> operate(sources);
+        });
   }
 
-  private String operate(List<String> inputs) {
+  /** A pool of the cells within each sample. */
+  private String pool(String x) {
+    String within = filling.within(layer.inputs().get(0), in.get(in.size() - 1));
+    if (within == null) {
+      return operate(List.of(x));
+    }
+    if (layer.kind().equals("MaxPool")) {
+      String largest = operate(List.of(masked(x, -Float.MAX_VALUE)));
+      return node(
+          "Where", with("LessOrEqual", largest, -Float.MAX_VALUE), graph.constant(0), largest);
+    }
+    String share = node("AveragePool", window(), node("Cast", Map.of("to", 1), within));
+    return node("Div", operate(List.of(masked(x, 0))), with("Max", share, Float.MIN_NORMAL));
+  }
+
+  private String masked(String x, float value) {
+    return filling.masked(layer.inputs().get(0), in, x, value);
+  }
+
+  private String operate(List<String> sources) {
+    List<String> inputs = new ArrayList<>(sources);
     String name = layer.name();
     for (TensorSpec tensor : layer.tensors()) {
       inputs.add(graph.parameter(tensor.name(), tensor.shape(), model.parameter(tensor.name())));

@@ -11,9 +11,12 @@ import dev.synapt.internal.onnx.Wire;
 import dev.synapt.internal.spec.LayerSpec;
 import dev.synapt.internal.spec.NetSpec;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 
 /**
@@ -81,16 +84,27 @@ public final class Onnx {
   private static String addLayers(GraphBuilder graph, Model model, NetSpec spec, String input) {
     Map<String, String> values = new HashMap<>(Map.of(GraphBuilder.INPUT, input));
     Map<String, List<Integer>> shapes = new HashMap<>();
+    Filling filling = new Filling(graph);
     String output = input;
     for (LayerSpec layer : spec.layers()) {
       List<Integer> in = shapes.getOrDefault(layer.inputs().get(0), spec.inputShape());
-      output =
-          new LayerExport(graph, model, layer, in)
-              .write(layer.inputs().stream().map(values::get).toList());
+      List<String> sources = new ArrayList<>();
+      for (String name : layer.inputs()) {
+        String source = Objects.requireNonNull(values.get(name));
+        int rank = shapes.getOrDefault(name, spec.inputShape()).size();
+        // ONNX broadcasts from the last axis, and a gate scales the first.
+        if (layer.kind().equals("Multiply") && rank != layer.shape().size()) {
+          List<Integer> shape = new ArrayList<>(Collections.nCopies(layer.shape().size(), 1));
+          shape.set(0, layer.shape().get(0));
+          source = graph.node(layer.name(), "Reshape", source, graph.sampleShape(shape));
+        }
+        sources.add(source);
+      }
+      output = new LayerExport(graph, model, filling, layer, in).write(sources);
       values.put(layer.name(), output);
       shapes.put(layer.name(), layer.shape());
     }
-    return output;
+    return filling.masked(spec.output().name(), spec.output().shape(), output, 0);
   }
 
   private static Map<String, String> metadata(Model model) {

@@ -15,7 +15,12 @@ import java.util.Objects;
  *   <li>MaxPool: {@code size, stride, dilation, padding}; AvgPool also {@code countPadding}
  *   <li>Dropout: {@code drop}; BatchNorm: {@code epsilon, momentum}; Concat: {@code axis}
  *   <li>Transpose: {@code order}; Pad: {@code top, left, value}
- *   <li>Dense, Identity, Add, Reshape, Scale: none
+ *   <li>LayerNorm: {@code epsilon}; Attention: {@code heads, causal}; Upsample: {@code factor}
+ *   <li>Lstm, Gru: {@code directions, last}
+ *   <li>Dense, Identity, Add, Multiply, Reshape, Scale, Embedding, Positions, Pointwise: none
+ *   <li>where the output is filled up: {@code length}, as {@code [times, plus, over]}. A sample's
+ *       length is {@code max(1, ⌊(n · times + plus) / over⌋)}, where n is that of its shortest
+ *       input
  *   <li>with LEAKY_RELU: {@code slope}; with CLIP: {@code bounds}; with SOFTMAX or LOG_SOFTMAX:
  *       {@code across}, where 0 is the channels, 1 the height and 2 the width
  * </ul>

@@ -42,10 +42,21 @@ public final class Protos {
   /** A NodeProto. An attribute is a Float, a String, an integer or a list of integers. */
   public static Wire node(
       String name, String operator, List<String> inputs, String output, Map<String, ?> attributes) {
+    return node(name, operator, inputs, List.of(output), attributes);
+  }
+
+  /** The same with several outputs, of which those with an empty name are not wanted. */
+  public static Wire node(
+      String name,
+      String operator,
+      List<String> inputs,
+      List<String> outputs,
+      Map<String, ?> attributes) {
     // input, output, name, op_type, attribute
     Wire node = new Wire();
     inputs.forEach(input -> node.text(1, input));
-    node.text(2, output).text(3, name).text(4, operator);
+    outputs.forEach(output -> node.text(2, output));
+    node.text(3, name).text(4, operator);
     new TreeMap<>(attributes).forEach((key, value) -> node.message(5, attribute(key, value)));
     return node;
   }
