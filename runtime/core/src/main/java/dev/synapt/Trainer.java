@@ -84,6 +84,15 @@ public final class Trainer {
     return this;
   }
 
+  /**
+   * Samples with replacement, and ends an epoch after so many steps. It suits data too large for a
+   * whole pass between validations, such as all the windows of a text.
+   */
+  public Trainer stepsPerEpoch(int steps) {
+    recipe.stepsPerEpoch = (int) Require.atLeastOne("The number of steps in an epoch", steps);
+    return sampling(Sampling.WITH_REPLACEMENT);
+  }
+
   /** Sets the length of the run in passes over the data, in place of {@link #steps}. */
   public Trainer epochs(int epochs) {
     recipe.epochs = (int) Require.atLeastOne("The number of epochs", epochs);

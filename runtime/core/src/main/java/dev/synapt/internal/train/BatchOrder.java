@@ -28,7 +28,12 @@ public final class BatchOrder {
     sampling = full ? Sampling.IN_ORDER : recipe.sampling;
     int asked = full ? samples : recipe.batchSize;
     batchSize = sampling == Sampling.WITH_REPLACEMENT ? asked : Math.min(asked, samples);
-    stepsPerEpoch = (samples - 1) / batchSize + 1;
+    if (recipe.stepsPerEpoch > 0 && sampling != Sampling.WITH_REPLACEMENT) {
+      throw new IllegalArgumentException(
+          "stepsPerEpoch needs batches that are sampled with replacement. Remove it, or else the call of "
+              + (full ? "fullBatch." : "sampling."));
+    }
+    stepsPerEpoch = recipe.stepsPerEpoch > 0 ? recipe.stepsPerEpoch : (samples - 1) / batchSize + 1;
     orderKey = Keys.stream(recipe.seed, Keys.ORDER);
     dropoutKey = Keys.stream(recipe.seed, Keys.DROPOUT);
     augmentationKey = Keys.stream(recipe.seed, Keys.AUGMENTATION);

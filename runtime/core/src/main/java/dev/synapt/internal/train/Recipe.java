@@ -33,6 +33,9 @@ public final class Recipe implements Serializable {
   /** The length of the run, or 0 to go by {@link #epochs}. */
   public long steps;
 
+  /** The length of an epoch that samples with replacement, or 0 to go by the size of the data. */
+  public int stepsPerEpoch;
+
   public long seed;
   public Factors factors = new Factors(1, 1);
   public final TreeMap<String, Factors> layerFactors = new TreeMap<>();
@@ -69,6 +72,7 @@ public final class Recipe implements Serializable {
     copy.sampling = sampling;
     copy.epochs = epochs;
     copy.steps = steps;
+    copy.stepsPerEpoch = stepsPerEpoch;
     copy.seed = seed;
     copy.factors = factors;
     copy.layerFactors.putAll(layerFactors);
@@ -100,6 +104,9 @@ public final class Recipe implements Serializable {
     text.put("batch size", batchSize == FULL_BATCH ? "all samples" : Integer.toString(batchSize));
     if (batchSize != FULL_BATCH) {
       text.put("sampling", sampling.name().toLowerCase(Locale.ROOT).replace('_', ' '));
+    }
+    if (stepsPerEpoch > 0) {
+      text.put("steps in an epoch", Integer.toString(stepsPerEpoch));
     }
     if (factors.weights != 1 || factors.biases != 1) {
       text.put("rate factors", factors.toString());
