@@ -3,28 +3,34 @@ package dev.synapt.processor.emit.java;
 import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Buffer;
+import dev.synapt.processor.ir.Stmt;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** The two kinds of Java that kernels are printed in. */
+/** The kinds of Java that kernels are printed in. */
 enum Dialect {
-  VECTOR(Affine.of("LANES")),
-  PORTABLE(Affine.of(1));
+  VECTOR,
+  /** Plain Java with the bits of {@link #VECTOR}, which runs until the JIT has compiled that. */
+  EXACT,
+  PORTABLE;
 
-  private final Affine lanes;
-
-  Dialect(Affine lanes) {
-    this.lanes = lanes;
-  }
+  /** The name of the number of floats in a vector. */
+  static final String LANES = "LANES";
 
   /** The values that one operation works on. */
   Affine lanes() {
-    return lanes;
+    return this == VECTOR ? Affine.of(LANES) : Affine.of(1);
   }
 
-  /** A printer for statements in which the variable {@code lane} runs across those values. */
-  ScalarPrinter printer(Map<Buffer, String> arrays, Lines lines, String lane) {
-    return this == VECTOR
-        ? new VectorPrinter(arrays, lines, lane)
-        : new ScalarPrinter(arrays, lines);
+  /** Prints statements in which the variable {@code lane}, if any, runs across those values. */
+  Lines print(List<Stmt> body, Map<Buffer, String> arrays, @Nullable String lane) {
+    Lines lines = new Lines();
+    ScalarPrinter printer =
+        lane == null || this == PORTABLE
+            ? new ScalarPrinter(arrays, lines)
+            : this == VECTOR ? new VectorPrinter(arrays, lines, lane, body) : new ExactPrinter(arrays, lines, lane);
+    printer.print(body);
+    return lines;
   }
 }

@@ -5,7 +5,9 @@ import dev.synapt.processor.emit.text.StatementPrinter;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Expr;
+import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Prints statements as plain Java, one value at a time. It never calls {@code Math.fma}. */
 class ScalarPrinter extends StatementPrinter {
@@ -17,14 +19,34 @@ class ScalarPrinter extends StatementPrinter {
   }
 
   @Override
-  protected String call(Expr.Function function, String operand) {
+  protected String call(Expr.Function function, boolean whole, String operand) {
     return switch (function) {
       case NEG -> "-(" + operand + ")";
       case ABS -> "Math.abs(" + operand + ")";
-      case SQRT -> "(float) Math.sqrt(" + operand + ")";
       case EXP -> "Exponential.exp(" + operand + ")";
-      case LOG -> "(float) Math.log(" + operand + ")";
+      case HALF_POWER -> "Exponential.halfPower(" + operand + ")";
+      case TO_FLOAT -> "(float) (" + operand + ")";
+      case TO_LONG -> "(long) (" + operand + ")";
+      case SQRT, FLOOR, CEIL, RINT -> "(float) Math." + name(function) + "(" + operand + ")";
+      // Math's own may round differently once compiled.
+      case LOG, SIN, COS, TAN, ASIN, ACOS, ATAN -> "(float) StrictMath." + name(function) + "(" + operand + ")";
     };
+  }
+
+  @Override
+  protected @Nullable String call(Expr.Operator operator, boolean whole, String left, String right) {
+    String operands = "(" + left + ", " + right + ")";
+    return switch (operator) {
+      case DIV -> "Longs.quotient" + operands;
+      case REM -> whole ? "Longs.remainder" + operands : null;
+      case POW -> (whole ? "(long)" : "(float)") + " StrictMath.pow" + operands;
+      case SHIFT_RIGHT -> "((" + left + ") >>> (" + right + "))";
+      default -> null;
+    };
+  }
+
+  static String name(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
   }
 
   @Override
@@ -35,8 +57,8 @@ class ScalarPrinter extends StatementPrinter {
   }
 
   @Override
-  protected String maximum(String left, int right) {
-    return "Math.max(" + left + ", " + right + ")";
+  protected String clamped(String value, String last) {
+    return "Longs.index(" + value + ", " + last + ")";
   }
 
   @Override

@@ -7,8 +7,8 @@ import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.ir.Stmt;
-import dev.synapt.processor.plan.Strips;
-import dev.synapt.processor.plan.Strips.Strip;
+import dev.synapt.processor.plan.tiling.Strips;
+import dev.synapt.processor.plan.tiling.Strips.Strip;
 import java.util.List;
 import java.util.Map;
 
@@ -69,15 +69,15 @@ final class StripPrinter {
   private String cut(Strip strip) {
     Range range = strip.ranges().get(0);
     if (!strip.isCut()) {
-      return Integer.toString(range.count() * strip.inner());
+      return range.count().times(strip.inner()).toString();
     }
     String start = range.name() + "Start";
     String end = range.name() + "End";
     lines.open(
         StatementPrinter.loop(
-            start, "0", range.limit().toString(), Integer.toString(strip.step())));
+            start, "0", range.count().toString(), Integer.toString(strip.step())));
     lines.add(
-        "int " + end + " = Math.min(" + start + " + " + strip.step() + ", " + range.limit() + ");");
+        "int " + end + " = Math.min(" + start + " + " + strip.step() + ", " + range.count() + ");");
     return strip.inner() == 1
         ? end + " - " + start
         : "(" + end + " - " + start + ") * " + strip.inner();
@@ -93,6 +93,6 @@ final class StripPrinter {
   }
 
   private void open(List<Range> ranges) {
-    ranges.forEach(range -> lines.open(StatementPrinter.loop(range, "1")));
+    ranges.stream().filter(range -> !range.isUnit()).forEach(range -> lines.open(StatementPrinter.loop(range, "1")));
   }
 }

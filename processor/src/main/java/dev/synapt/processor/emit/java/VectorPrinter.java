@@ -3,7 +3,10 @@ package dev.synapt.processor.emit.java;
 import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Expr;
-import dev.synapt.processor.plan.Activations;
+import dev.synapt.processor.ir.Range;
+import dev.synapt.processor.ir.Stmt;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
@@ -17,48 +20,45 @@ import java.util.Set;
  * one. All code in a JVM shares those profiles, so a receiver of unknown class is cast. So is each
  * value that is stored: in a long method C2 inlines late, and has lost the class by then.
  */
-final class VectorPrinter extends ScalarPrinter {
-  /** Adding this to a small float leaves its nearest whole number in the low bits. */
-  private static final float ROUNDER = 0x1.8p23f;
-
-  /** Activations have saturated here, and the reciprocal of the result is still a normal float. */
-  private static final Expr LARGEST_EXPONENT = Expr.of(80);
-
-  private final String lane;
+final class VectorPrinter extends ExactPrinter {
   private final Lines lines;
-  private final Set<String> vectors = new HashSet<>();
+  private final String lane;
+
+  /** The variables that a statement changes. */
+  private final Set<String> changed;
 
   /** The vectors whose class the JIT cannot infer. */
   private final Set<String> untyped = new HashSet<>();
 
   private int hashes;
 
-  /** A printer for which the index variable {@code lane} runs across a vector. */
-  VectorPrinter(Map<Buffer, String> arrays, Lines lines, String lane) {
-    super(arrays, lines);
+  /** A printer for those statements, in which the variable {@code lane} runs across a vector. */
+  VectorPrinter(Map<Buffer, String> arrays, Lines lines, String lane, List<Stmt> body) {
+    super(arrays, lines, lane);
     this.lines = lines;
     this.lane = lane;
+    changed =
+        Stmt.all(body)
+            .filter(Stmt.Assign.class::isInstance)
+            .map(statement -> ((Stmt.Assign) statement).name())
+            .collect(Collectors.toSet());
   }
 
   @Override
-  protected String declare(String name, Expr value, boolean mutable) {
-    if (!mutable && !varies(value)) {
-      return super.declare(name, value, false);
-    }
-    boolean typed = !mutable && isTyped(value);
-    vectors.add(name);
-    if (typed) {
+  protected String step(Range range) {
+    return range.name().equals(lane) ? "LANES" : "1";
+  }
+
+  @Override
+  protected String declareVector(String name, Expr value) {
+    boolean factor = !varies(value) && !changed.contains(name);
+    String text = factor ? cast(value) : vector(value);
+    if (factor || (isTyped(value) && !changed.contains(name))) {
       untyped.remove(name);
     } else {
       untyped.add(name);
     }
-    return "FloatVector " + name + " = " + vector(value) + ";";
-  }
-
-  @Override
-  public void printFactor(String name, Expr value) {
-    vectors.add(name);
-    lines.add("FloatVector " + name + " = " + receiver(value) + ";");
+    return "FloatVector " + name + " = " + text + ";";
   }
 
   @Override
@@ -71,37 +71,6 @@ final class VectorPrinter extends ScalarPrinter {
     return cast(value) + ".intoArray(" + array(cell.buffer()) + ", " + index(cell.index()) + ");";
   }
 
-  /**
-   * The API's own EXP may differ between interpreted and compiled code, which would break
-   * repeatability. This one is {@code 2^k · e^r} with {@code |r| ≤ ln 2 / 2}, and a series for e^r.
-   */
-  @Override
-  protected Expr expand(Expr value) {
-    Expr inner = value.mapOperands(this::expand);
-    if (!(inner instanceof Expr.Unary unary
-        && unary.function() == Expr.Function.EXP
-        && varies(inner))) {
-      return inner;
-    }
-    Expr x = unary.operand();
-    Expr least = LARGEST_EXPONENT.times(-1);
-    Expr clamped = x.ifAbove(LARGEST_EXPONENT, LARGEST_EXPONENT, x.ifBelow(least, least, x));
-    Expr rounded = clamped.times(1.4426950408889634).plus(Expr.of(ROUNDER));
-    Expr k = rounded.minus(Expr.of(ROUNDER));
-    Expr r = clamped.plus(k.times(-0.693359375)).plus(k.times(2.12194440e-4));
-    Expr series = Activations.polynomial(r, 1, 1, 1 / 2.0, 1 / 6.0, 1 / 24.0, 1 / 120.0, 1 / 720.0);
-    // From here on, EXP of the rounded value stands for 2^k.
-    return series.times(rounded.apply(Expr.Function.EXP));
-  }
-
-  private boolean varies(Expr value) {
-    return value.contains(
-        part ->
-            (part instanceof Expr.Var variable && vectors.contains(variable.name()))
-                || (part instanceof Expr.Load load && load.index().factor(lane) != 0)
-                || part instanceof Expr.Random);
-  }
-
   private String vector(Expr value) {
     if (!varies(value)) {
       return value.equals(Expr.ZERO) ? "zero(F)" : "broadcast(F, " + value(value) + ")";
@@ -109,6 +78,8 @@ final class VectorPrinter extends ScalarPrinter {
       return variable.name();
     } else if (value instanceof Expr.Load load) {
       return "fromArray(F, " + array(load.buffer()) + ", " + index(load.index()) + ")";
+    } else if (value instanceof Expr.FromIndex number) {
+      return "LANE_FLOATS.add((float) (" + index(number.index()) + "))";
     } else if (value instanceof Expr.Random random) {
       return noise(random);
     } else if (value instanceof Expr.Unary unary) {
@@ -117,9 +88,9 @@ final class VectorPrinter extends ScalarPrinter {
             case NEG -> ".neg()";
             case ABS -> ".abs()";
             case SQRT -> ".sqrt()";
-            case EXP ->
-                ".reinterpretAsInts().lanewise(VectorOperators.LSHL, 23).add(0x3F800000).reinterpretAsFloats()";
-            case LOG -> throw new IllegalArgumentException("a logarithm in a kernel with lanes");
+            case HALF_POWER ->
+                ".reinterpretAsInts().lanewise(VectorOperators.LSHL, 23).add(0x3F000000).reinterpretAsFloats()";
+            default -> throw new IllegalArgumentException(unary.function() + " in a kernel with lanes");
           };
     } else if (value instanceof Expr.Binary binary) {
       boolean swap =
@@ -127,7 +98,7 @@ final class VectorPrinter extends ScalarPrinter {
               && (binary.operator() == Expr.Operator.ADD || binary.operator() == Expr.Operator.MUL);
       return receiver(swap ? binary.right() : binary.left())
           + "."
-          + binary.operator().name().toLowerCase(Locale.ROOT)
+          + name(binary.operator())
           + "("
           + argument(swap ? binary.left() : binary.right())
           + ")";
@@ -140,6 +111,10 @@ final class VectorPrinter extends ScalarPrinter {
           + ")";
     }
     Expr.Select select = (Expr.Select) value;
+    if (select.left().isWhole()) {
+      Expr holds = new Expr.Select(select.comparison(), select.left(), select.right(), Expr.ONE, Expr.ZERO);
+      return vector(holds.ifAbove(Expr.ZERO, select.then(), select.otherwise()));
+    }
     return receiver(select.otherwise())
         + ".blend("
         + argument(select.then())
@@ -169,7 +144,7 @@ final class VectorPrinter extends ScalarPrinter {
     }
     return varies(value)
         && !(value instanceof Expr.Load)
-        && !(value instanceof Expr.Unary unary && unary.function() == Expr.Function.EXP);
+        && !(value instanceof Expr.Unary unary && unary.function() == Expr.Function.HALF_POWER);
   }
 
   private String argument(Expr value) {

@@ -72,7 +72,15 @@ public abstract class StatementPrinter {
     return value(cell) + " = " + value(value) + ";";
   }
 
-  /** Replaces what this language has no word for, just before a value is printed. */
+  /** What a loop over that range adds to its variable. */
+  protected String step(Range range) {
+    return "1";
+  }
+
+  /**
+   * Replaces what this language has no word for, in a value whose repeated parts have names. It may
+   * print statements first.
+   */
   protected Expr expand(Expr value) {
     return value;
   }
@@ -143,7 +151,7 @@ public abstract class StatementPrinter {
               + clamped(value(share(lookup.value())), lookup.last().toString())
               + ";");
     } else if (statement instanceof Stmt.Loop loop) {
-      lines.open(loop(loop.range(), "1"));
+      lines.open(loop(loop.range(), step(loop.range())));
       print(loop.body());
       lines.close();
     } else if (statement instanceof Stmt.When when) {
@@ -151,11 +159,6 @@ public abstract class StatementPrinter {
       print(when.body());
       lines.close();
     }
-  }
-
-  /** Declares a value that is the same in every lane, and multiplies several vectors. */
-  public void printFactor(String name, Expr value) {
-    print(new Stmt.Let(name, value, true));
   }
 
   /** A value that is the same in every lane. */
@@ -298,11 +301,10 @@ public abstract class StatementPrinter {
   }
 
   /** Declares each part that a value uses more than once, and returns the value in their terms. */
-  private Expr share(Expr original) {
-    Expr value = expand(original);
+  private Expr share(Expr value) {
     Map<Expr, Integer> uses = new HashMap<>();
     count(value, uses);
-    return hoist(value, uses, new HashMap<>());
+    return expand(hoist(value, uses, new HashMap<>()));
   }
 
   private static void count(Expr value, Map<Expr, Integer> uses) {
@@ -320,7 +322,7 @@ public abstract class StatementPrinter {
       result = value.mapOperands(operand -> hoist(operand, uses, named));
       if (uses.getOrDefault(value, 0) > 1) {
         String name = "tmp" + temporaries++;
-        lines.add(declare(name, result, false));
+        lines.add(declare(name, expand(result), false));
         result = new Expr.Var(name, result.isWhole());
         named.put(value, result);
       }

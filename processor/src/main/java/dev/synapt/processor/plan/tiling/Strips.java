@@ -2,6 +2,8 @@ package dev.synapt.processor.plan.tiling;
 
 import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Range;
+import dev.synapt.processor.graph.Size;
+import dev.synapt.processor.ir.Kernel;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -18,8 +20,8 @@ import java.util.stream.Stream;
  * @param alongColumns whether rows come from the vector operand rather than the scalar one
  */
 public record Strips(List<Range> outer, Strip along, Strip across, boolean alongColumns) {
-  /** With fewer samples than this in a call, gathering does not repay itself. */
-  public static final int LEAST_SAMPLES = 12;
+  /** Where a count that varies is below this, gathering does not repay itself. */
+  public static final int LEAST_COUNT = 12;
 
   /** The runtime's {@code Rows} has room for this many values in a row, and this many sums. */
   private static final int LENGTH = 512;
@@ -42,7 +44,7 @@ public record Strips(List<Range> outer, Strip along, Strip across, boolean along
 
     /** Whether the first range needs more than one strip, or may. */
     public boolean isCut() {
-      return step < ranges.get(0).count() || ranges.get(0).per() != Range.Per.CALL;
+      return !ranges.get(0).isFixed() || step < ranges.get(0).count().literal();
     }
 
     private double length() {
@@ -52,7 +54,7 @@ public record Strips(List<Range> outer, Strip along, Strip across, boolean along
 
   /** The better of the two ways round, unless scalar tiles are faster than both. */
   public static Optional<Strips> of(Contraction product) {
-    if (product.rows().isEmpty()) {
+    if (product.rows().isEmpty() || size(product.parallel()) == 0) {
       return Optional.empty();
     }
     double terms = size(product.sum());
@@ -79,17 +81,14 @@ public record Strips(List<Range> outer, Strip along, Strip across, boolean along
   private static Strip strip(List<Range> ranges, int room, List<Range> outer) {
     int first = ranges.size() - 1;
     while (first > 0
-        && ranges.get(first).per() == Range.Per.CALL
+        && ranges.get(first).isFixed()
         && 2 * size(ranges.subList(first, ranges.size())) <= room) {
       first--;
     }
     outer.addAll(ranges.subList(0, first));
     Range cut = ranges.get(first);
     int most = (int) (room / size(ranges.subList(first + 1, ranges.size())));
-    int step =
-        cut.per() == Range.Per.CALL
-            ? Tensor.ceilDiv(cut.count(), Tensor.ceilDiv(cut.count(), most))
-            : most;
+    int step = cut.isFixed() ? cut.count().ceilOver(cut.count().ceilOver(most).literal()).literal() : most;
     return new Strip(ranges.subList(first, ranges.size()), step);
   }
 
@@ -101,8 +100,8 @@ public record Strips(List<Range> outer, Strip along, Strip across, boolean along
   }
 
   private static long size(List<Range> ranges) {
-    return ranges.stream()
-        .mapToLong(range -> range.count() * (range.per() == Range.Per.CALL ? 1L : TYPICAL_SAMPLES))
-        .reduce(1, (a, b) -> a * b);
+    return Kernel.typical(
+        Range.volume(ranges)
+            .substitute(symbol -> symbol.equals(Kernel.SAMPLES) ? Size.of(TYPICAL_SAMPLES) : symbol.size()));
   }
 }

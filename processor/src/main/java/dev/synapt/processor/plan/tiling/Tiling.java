@@ -3,7 +3,9 @@ package dev.synapt.processor.plan.tiling;
 import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Kernel;
 import dev.synapt.processor.ir.Range;
-import java.math.BigInteger;
+import dev.synapt.processor.graph.Size;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -18,18 +20,13 @@ import org.jspecify.annotations.Nullable;
  * @param inner the loops between the columns and the tiled range
  * @param tiled the range whose neighbouring values are a tile's rows
  * @param sum the loops inside a tile
- * @param rest the tile for the rows that {@code main} leaves over
+ * @param tiles each takes the rows that those before it leave over
  */
 public record Tiling(
-    List<Range> outer,
-    List<Range> inner,
-    Range tiled,
-    List<Range> sum,
-    Tile main,
-    @Nullable Tile rest) {
+List<Range> outer, List<Range> inner, Range tiled, List<Range> sum, List<Tile> tiles) {
   private static final int NEAR_FLOATS = 1 << 13;
   private static final int SHORTEST_SUM = 64;
-  private static final int TYPICAL_SAMPLES = 16;
+  private static final int SHORT_LENGTH = 13;
 
   /** {@code rows} by {@code panels · vectors} accumulators. */
   public record Tile(int rows, int panels, int vectors) {
@@ -67,21 +64,26 @@ public record Tiling(
     }
   }
 
-  /** The cheapest tiling for that register file. */
+  /** The tile for most of the rows. */
+  public Tile main() {
+    return tiles.get(0);
+  }
+
+  /** The cheapest tiling for that register file. The order of the sum is the same for each. */
   public static Tiling of(Contraction product, Registers registers) {
     List<Range> candidates = new ArrayList<>(product.rows());
     candidates.add(Range.of("row", 1));
     Tiling best = null;
+    double least = Double.POSITIVE_INFINITY;
     for (Range tiled : candidates) {
-      for (int rows = 1;
-          rows <= registers.accumulators
-              && (rows <= tiled.count() || tiled.per() != Range.Per.CALL);
-          rows++) {
+      long most = Math.min(registers.accumulators, Math.max(1, tiled.count().most()));
+      for (int rows = 1; rows <= most; rows++) {
         Tiling tiling = tiled(product, registers, tiled, rows);
+        double cost = tiling.cost();
         // Of equals the later wins: the innermost range, and the taller tile.
-        if (tiling.fits(registers)
-            && (best == null || tiling.cost() <= best.cost() + (tiled.isUnit() ? -1e-9 : 1e-9))) {
+        if (fits(tiling.main(), registers) && cost <= least + (tiled.isUnit() ? -1e-9 : 1e-9)) {
           best = tiling;
+          least = cost;
         }
       }
     }
@@ -96,43 +98,49 @@ public record Tiling(
     List<Range> sum = new ArrayList<>(product.sum());
     while (product.accumulates()
         && sum.size() > 1
-        && length(sum) * product.columns().count() > NEAR_FLOATS
+        && length(sum) * product.width() > NEAR_FLOATS
         && length(sum.subList(1, sum.size())) >= SHORTEST_SUM) {
       outer.add(sum.remove(0));
     }
     if (sum.size() > 1 && length(sum.subList(sum.size() - 1, sum.size())) < 4) {
       sum.sort(Comparator.comparingLong(range -> length(List.of(range))));
     }
-    int left = tiled.count() % rows;
-    if (left != 0 && tiled.per() != Range.Per.CALL) {
-      left = BigInteger.valueOf(tiled.count()).gcd(BigInteger.valueOf(rows)).intValue();
+    List<Tile> tiles =
+        heights(tiled.count(), rows).stream().map(height -> widest(product, registers, height)).toList();
+    return new Tiling(outer, inner, tiled, sum, tiles);
+  }
+
+  /** Heights that cover any such count, each taking what those before it leave over. */
+  private static List<Integer> heights(Size count, int rows) {
+    if (count.isMultipleOf(rows)) {
+      return List.of(rows);
     }
-    return new Tiling(
-        outer,
-        inner,
-        tiled,
-        sum,
-        widest(product, registers, rows),
-        left == 0 ? null : widest(product, registers, left));
+    if (count.isLiteral()) {
+      return List.of(rows, count.literal() % rows);
+    }
+    int unit = divisorBelow(rows, count::isMultipleOf);
+    int half = divisorBelow(rows, height -> height % unit == 0);
+    return half > unit && half > 2 ? List.of(rows, half, unit) : List.of(rows, unit);
+  }
+
+  /** The greatest divisor of a number that is below it and passes the test, or 1. */
+  private static int divisorBelow(int number, IntPredicate test) {
+    return IntStream.range(1, number).filter(divisor -> number % divisor == 0).filter(test).max().orElse(1);
   }
 
   private static Tile widest(Contraction product, Registers registers, int rows) {
-    int vectors = registers == Registers.MANY ? product.columns().count() / Kernel.ALIGNMENT : 2;
+    int vectors = registers == Registers.MANY ? product.width() / Kernel.ALIGNMENT : 2;
     if (registers != Registers.MANY && rows <= 2) {
-      vectors = registers == Registers.SCALAR ? 4 : product.columns().count() / 8;
+      vectors = registers == Registers.SCALAR ? 4 : product.width() / 8;
     }
     Tile tile = new Tile(rows, 1, vectors);
     for (int panels = 2; panels * vectors <= 8; panels++) {
       Tile wider = new Tile(rows, panels, vectors);
-      if (product.panel().count() % panels == 0 && fits(wider, registers)) {
+      if (product.panel().count().isMultipleOf(panels) && fits(wider, registers)) {
         tile = wider;
       }
     }
     return tile;
-  }
-
-  private boolean fits(Registers registers) {
-    return fits(main, registers);
   }
 
   /** A single row uses each loaded vector at once, so they need no registers of their own. */
@@ -142,25 +150,28 @@ public record Tiling(
         && accumulators + (tile.rows == 1 ? 1 : tile.columns()) + 1 <= registers.usable;
   }
 
-  /** Cycles for each accumulator. A range of samples may hold just one, which counts against it. */
+  /** Cycles for each accumulator. A count that varies may be small, which counts against it. */
   private double cost() {
-    if (tiled.per() == Range.Per.CALL) {
-      return cost(tiled.count());
-    }
-    return 0.8 * cost(tiled.count() * TYPICAL_SAMPLES) + 0.2 * cost(tiled.count());
+    Size count = tiled.count();
+    long few =
+        count.evaluate(
+            symbol ->
+                symbol.equals(Kernel.SAMPLES) ? 1 : Math.max(symbol.least(), Math.min(symbol.most(), SHORT_LENGTH)));
+    return 0.8 * cost(Math.max(1, Kernel.typical(count))) + 0.2 * cost(Math.max(1, few));
   }
 
-  private double cost(int rows) {
-    double cycles = (double) (rows / main.rows) * main.cycles() / main.columns();
-    if (rest != null) {
-      cycles += (double) (rows % main.rows) / rest.rows * rest.cycles() / rest.columns();
+  private double cost(long rows) {
+    double cycles = 0;
+    long left = rows;
+    for (Tile tile : tiles) {
+      long whole = left / tile.rows;
+      cycles += (double) whole * tile.cycles() / tile.columns();
+      left %= tile.rows;
     }
-    return cycles / rows;
+    return cycles / (double) rows;
   }
 
   private static long length(List<Range> ranges) {
-    return ranges.stream()
-        .mapToLong(range -> range.count() * (range.per() == Range.Per.CALL ? 1L : TYPICAL_SAMPLES))
-        .reduce(1, (a, b) -> a * b);
+    return Kernel.typical(Range.volume(ranges));
   }
 }

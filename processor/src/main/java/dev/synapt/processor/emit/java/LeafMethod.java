@@ -1,0 +1,162 @@
+package dev.synapt.processor.emit.java;
+
+import dev.synapt.processor.emit.java.Leaf.Hole;
+import dev.synapt.processor.emit.java.Leaf.Kind;
+import dev.synapt.processor.emit.text.Names;
+import dev.synapt.processor.graph.Size;
+import dev.synapt.processor.ir.Affine;
+import dev.synapt.processor.ir.Buffer;
+import dev.synapt.processor.ir.Kernel;
+import dev.synapt.processor.ir.Stmt;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The method for the leaves of one form. A number on which they all agree stays a literal, and the
+ * others are passed, as few as their relations allow.
+ */
+final class LeafMethod {
+  /** A loop of up to this many rounds keeps its literal length in a rehearsal. */
+  private static final int FEW_ROUNDS = 8;
+
+  private static final int GREATEST_MULTIPLE = 16;
+
+  /** A parameter, and the place of the hole whose value it takes. */
+  record Number(String name, Kind kind, int hole) {}
+
+  final String name;
+  final Leaf first;
+  final List<Number> numbers = new ArrayList<>();
+  final List<Stmt> body;
+
+  private final List<Leaf> leaves;
+  private final Set<String> taken;
+  private final List<String> arrays = new ArrayList<>();
+
+  /** If it is {@code rehearsed}, the lengths of its long loops are passed, to be cut short. */
+  LeafMethod(String name, List<Leaf> leaves, boolean rehearsed) {
+    this.name = name;
+    this.leaves = leaves;
+    first = leaves.get(0);
+    taken = new HashSet<>(first.variables);
+    for (int i = 0; i < first.arrays.size(); i++) {
+      arrays.add(Names.unique(arrayName(i), taken));
+    }
+    body = first.filled(hole -> resolve(hole, rehearsed));
+  }
+
+  /** The statement that runs one of its leaves. */
+  String call(Leaf leaf) {
+    List<String> arguments = new ArrayList<>(leaf.arrays);
+    numbers.forEach(number -> arguments.add(leaf.holes.get(number.hole).value().toString()));
+    return name + "(" + String.join(", ", arguments) + ");";
+  }
+
+  Routine print(Dialect dialect) {
+    Map<Buffer, String> names = new LinkedHashMap<>();
+    IntStream.range(0, arrays.size()).forEach(i -> names.put(first.buffers.get(i), arrays.get(i)));
+    return Routine.of(names, numbers.stream().map(Number::name).toList(), dialect.print(body, names, first.lane));
+  }
+
+  /** What its callers compute with it. */
+  List<String> formulas() {
+    return leaves.stream().map(leaf -> leaf.formula).distinct().toList();
+  }
+
+  private String arrayName(int array) {
+    List<String> names = leaves.stream().map(leaf -> leaf.arrays.get(array)).distinct().toList();
+    return names.size() == 1 ? names.get(0) : first.writes(array) ? "result" : "source";
+  }
+
+  private Affine resolve(int place, boolean rehearsed) {
+    Hole hole = first.holes.get(place);
+    boolean isLane = hole.variable().equals(first.lane);
+    if (hole.value().isConstant()
+        && leaves.stream().allMatch(leaf -> leaf.holes.get(place).value().equals(hole.value()))
+        && !(rehearsed
+            && hole.kind() == Kind.COUNT
+            && hole.value().constant() > FEW_ROUNDS * (isLane ? Kernel.ALIGNMENT : 1))) {
+      return hole.value();
+    }
+    if (hole.kind() == Kind.ORIGIN || hole.kind() == Kind.BASE) {
+      return Affine.of(pass(place, hole.array() < 0 ? "base" : arrays.get(hole.array()) + "At").name);
+    }
+    Size known = hole.kind() == Kind.COUNT ? sameCount(place) : combination(place);
+    if (known != null) {
+      return Affine.of(known);
+    }
+    String array = hole.array() < 0 ? "index" : arrays.get(hole.array());
+    String base =
+        switch (hole.kind()) {
+          case COUNT -> hole.variable() + "Count";
+          case STRIDE -> array + "Per" + Names.capitalised(hole.variable());
+          default -> array + "Step";
+        };
+    return Affine.of(size(pass(place, base)));
+  }
+
+  private Number pass(int place, String base) {
+    Number number = new Number(Names.unique(base, taken), first.holes.get(place).kind(), place);
+    numbers.add(number);
+    return number;
+  }
+
+  private @Nullable Size sameCount(int place) {
+    for (Number number : numbers) {
+      if (number.kind == Kind.COUNT
+          && first.holes.get(number.hole).variable().equals(first.holes.get(place).variable())
+          && holds(place, number, 1, number, 0, 0)) {
+        return size(number);
+      }
+    }
+    return null;
+  }
+
+  /** A hole as a multiple of a passed distance and a few cells, or as multiples of two. */
+  private @Nullable Size combination(int place) {
+    List<Number> steps = numbers.stream().filter(number -> number.kind == Kind.STRIDE || number.kind == Kind.OFFSET).toList();
+    for (Number step : steps) {
+      for (int times = 1; times <= GREATEST_MULTIPLE; times++) {
+        Size rest = value(first, place).minus(value(first, step.hole).times(times));
+        boolean own = first.holes.get(step.hole).array() == first.holes.get(place).array();
+        if ((rest.is(0) || (own && rest.isLiteral() && rest.constant() > 0 && rest.constant() < 4))
+            && holds(place, step, times, step, 0, rest.constant())) {
+          return size(step).times(times).plus(rest);
+        }
+      }
+    }
+    List<Number> own = steps.stream().filter(step -> first.holes.get(step.hole).array() == first.holes.get(place).array()).toList();
+    for (int i = 0; i < own.size() && own.size() <= 4; i++) {
+      for (int j = 0; j < i; j++) {
+        for (int both = 0; both < FEW_ROUNDS * FEW_ROUNDS; both++) {
+          int a = both / FEW_ROUNDS + 1;
+          int b = both % FEW_ROUNDS + 1;
+          if (holds(place, own.get(i), a, own.get(j), b, 0)) {
+            return size(own.get(i)).times(a).plus(size(own.get(j)).times(b));
+          }
+        }
+      }
+    }
+    return null;
+  }
+
+  /** Whether a hole is {@code a · x + b · y + c} in every leaf. */
+  private boolean holds(int place, Number x, int a, Number y, int b, long c) {
+    return leaves.stream()
+        .allMatch(leaf -> value(leaf, place).equals(value(leaf, x.hole).times(a).plus(value(leaf, y.hole).times(b)).plus(c)));
+  }
+
+  private static Size value(Leaf leaf, int place) {
+    return leaf.holes.get(place).value().offset();
+  }
+
+  private static Size size(Number number) {
+    return Size.symbol(number.name, 0, Integer.MAX_VALUE);
+  }
+}
