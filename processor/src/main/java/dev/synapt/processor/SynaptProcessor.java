@@ -7,9 +7,13 @@ import dev.synapt.processor.diagnostic.Message;
 import dev.synapt.processor.diagnostic.Problem;
 import dev.synapt.processor.diagnostic.Rejection;
 import dev.synapt.processor.diagnostic.Site;
+import dev.synapt.processor.emit.ConstantsFile;
+import dev.synapt.processor.emit.Declaration;
 import dev.synapt.processor.emit.Emitter;
 import dev.synapt.processor.emit.GeneratedFile;
-import dev.synapt.processor.layer.Declaration;
+import dev.synapt.processor.graph.Misfit;
+import dev.synapt.processor.graph.Network;
+import dev.synapt.processor.layer.Expansion;
 import dev.synapt.processor.layer.Graph;
 import dev.synapt.processor.onnx.Importer;
 import dev.synapt.processor.read.DeclaredLayer;
@@ -83,27 +87,33 @@ public final class SynaptProcessor extends AbstractProcessor {
   /** The whole sequence for one interface. */
   private void compile(TypeElement type, InterfaceName name, Output output) {
     DeclaredNetwork network = InterfaceReader.read(processingEnv, type);
-    String weights = network.imported() ? name.implName() + ".safetensors" : null;
-    Graph graph =
-        weights == null
-            ? Checker.check(network, arithmetic(network))
-            : importOnnx(network, name, output, weights);
+    String weights = network.imported() ? weightsFile(name) : null;
+    Graph layers = weights == null ? Checker.check(network, arithmetic(network)) : null;
     Declaration declaration =
         new Declaration(
             name.packageName(),
             name.simpleNames(),
             name.isPublic(),
             network.layers().stream().map(DeclaredLayer::name).toList(),
-            graph,
+            layers != null ? Expansion.of(layers) : importOnnx(network, name, output),
+            layers,
             network.fingerprint(),
             weights);
-    for (GeneratedFile file : Emitter.emit(declaration, vectorApi(type))) {
+    Emitter.Emitted emitted = Emitter.emit(declaration, vectorApi(type));
+    for (GeneratedFile file : emitted.files()) {
       output.write(file.name(), file.text());
+    }
+    ConstantsFile constants = emitted.constants();
+    if (constants != null) {
+      output.write(constants.name(), constants::writeTo);
     }
   }
 
-  private Graph importOnnx(
-      DeclaredNetwork network, InterfaceName name, Output output, String weights) {
+  private static String weightsFile(InterfaceName name) {
+    return name.implName() + ".safetensors";
+  }
+
+  private Network importOnnx(DeclaredNetwork network, InterfaceName name, Output output) {
     if (!network.problems().isEmpty()) {
       throw new Rejection(network.problems());
     }
@@ -113,8 +123,9 @@ public final class SynaptProcessor extends AbstractProcessor {
                 network,
                 name.packageName(),
                 file -> Importer.read(network, file, arithmetic(network)));
-    output.write(weights, imported.weights()::writeTo);
-    return imported.graph();
+    output.write(weightsFile(name), imported.weights()::writeTo);
+    imported.notes().forEach(this::note);
+    return imported.network();
   }
 
   private void attempt(TypeElement type) {
@@ -131,6 +142,9 @@ public final class SynaptProcessor extends AbstractProcessor {
       return;
     } catch (Rejection rejection) {
       errors.put(handle, rejection.problems());
+    } catch (Misfit misfit) {
+      errors.put(
+          handle, List.of(site(type).problem(Message.BEYOND_KERNELS, misfit.getMessage() + "")));
     } catch (OutOfMemoryError full) {
       errors.put(handle, List.of(site(type).problem(Message.OUT_OF_MEMORY)));
     } catch (RuntimeException | AssertionError | StackOverflowError fault) {
@@ -161,13 +175,13 @@ public final class SynaptProcessor extends AbstractProcessor {
       notedVectorApi = true;
       boolean named = !TypeHandle.of(type, elements()).module().isEmpty();
       String more = named ? ", and add \"requires static jdk.incubator.vector\" to the module" : "";
-      processingEnv
-          .getMessager()
-          .printMessage(
-              Diagnostic.Kind.NOTE,
-              Site.ofInterface("Synapt").problem(Message.NO_VECTOR_API, more).text());
+      note(Site.ofInterface("Synapt").problem(Message.NO_VECTOR_API, more));
     }
     return visible;
+  }
+
+  private void note(Problem note) {
+    processingEnv.getMessager().printMessage(Diagnostic.Kind.NOTE, note.text());
   }
 
   private void report() {

@@ -69,6 +69,7 @@ public enum Message {
   BAD_GROUPS("groups = %d must divide both its %d channels (from %s) and its %d filters. Use %s."),
   BAD_RESHAPE("%s. Use one to three sizes whose product is %d, such as @Reshape(%s)."),
   TOO_LARGE("its %s would hold %,d values%s, and the limit is %,d. %s"),
+  BEYOND_KERNELS("it cannot be compiled: %s."),
   LOSS_MISMATCH(
       "Loss.LOG needs a last layer with SOFTMAX (one class) or SIGMOID (independent labels), but"
           + " this has %s. %s, or use Loss.QUADRATIC."),

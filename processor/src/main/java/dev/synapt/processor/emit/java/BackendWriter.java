@@ -2,18 +2,18 @@ package dev.synapt.processor.emit.java;
 
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.FieldSpec;
-import com.palantir.javapoet.JavaFile;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import com.palantir.javapoet.WildcardTypeName;
+import dev.synapt.processor.emit.Declaration;
 import dev.synapt.processor.emit.GeneratedFile;
 import dev.synapt.processor.emit.text.Names;
-import dev.synapt.processor.layer.Declaration;
-import dev.synapt.processor.layer.Op;
-import dev.synapt.processor.plan.Plan;
+import dev.synapt.processor.graph.Network;
+import dev.synapt.processor.ir.Plan;
 import javax.lang.model.element.Modifier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the class of a CPU back end: a program for prediction, one for training, and their
@@ -23,26 +23,21 @@ public final class BackendWriter {
   private BackendWriter() {}
 
   /** The back end in plain loops. */
-  public static GeneratedFile portable(Declaration net, Plan prediction, Plan training) {
-    TypeSpec.Builder type =
-        backend(net.implName() + "Portable")
-            .addJavadoc(
-                "The passes and kernels of {@link $L} in plain Java. Values lie channels last.\n",
-                net.implName());
-    return Source.file(
-        net.packageName(), programs(type, net, prediction, training, Dialect.PORTABLE));
+  public static GeneratedFile portable(
+      String name, Declaration net, Plan prediction, @Nullable Plan training) {
+    TypeSpec.Builder type = backend(name, net, "in plain Java");
+    programs(type, net, prediction, training, Dialect.PORTABLE);
+    return Source.file(net.packageName(), type.build());
   }
 
   /** The back end on the Vector API. */
-  public static GeneratedFile vector(Declaration net, Plan prediction, Plan training) {
+  public static GeneratedFile vector(
+      String name, Declaration net, Plan prediction, @Nullable Plan training) {
     ClassName vector = Source.FLOAT_VECTOR;
     TypeSpec.Builder builder =
-        backend(net.implName() + "Vector")
+        backend(name, net, "on the Vector API")
             .addJavadoc(
-                "The passes and kernels of {@link $L} on the Vector API. Values lie channels last, padded\n",
-                net.implName())
-            .addJavadoc(
-                "to a multiple of 16 channels, so that every width up to 512 bits works without masks.\n")
+                "\n<p>The innermost axis is padded to a multiple of 16, so that every width up to 512 bits works without masks.\n")
             .addField(
                 constant(
                         ParameterizedTypeName.get(
@@ -70,66 +65,67 @@ public final class BackendWriter {
                     .initializer(
                         "$T.hasManyRegisters(LANES)", ClassName.get(Source.ENGINE, "Machine"))
                     .build());
-    if (net.graph().layers().stream().anyMatch(node -> node.op() instanceof Op.Dropout)) {
+    KernelLibrary library = programs(builder, net, prediction, training, Dialect.VECTOR);
+    if (library.uses("LANE_NUMBERS")) {
       builder.addField(
           constant(Source.INT_VECTOR, "LANE_NUMBERS")
               .initializer("$T.zero(F.withLanes(int.class)).addIndex(1)", Source.INT_VECTOR)
               .build());
     }
-    TypeSpec type = programs(builder, net, prediction, training, Dialect.VECTOR);
-    return Source.file(
-        JavaFile.builder(net.packageName(), type)
-            .addStaticImport(vector, "broadcast", "fromArray", "zero"),
-        type);
-  }
-
-  /** A class that implements the runtime's {@code Kernels} with two nested programs. */
-  static TypeSpec.Builder backend(String name) {
-    TypeSpec.Builder type =
-        TypeSpec.classBuilder(name).addModifiers(Modifier.FINAL).addSuperinterface(Source.KERNELS);
-    for (String purpose : new String[] {"prediction", "training"}) {
-      type.addMethod(
-          MethodSpec.methodBuilder(purpose)
-              .addAnnotation(Override.class)
-              .addModifiers(Modifier.PUBLIC)
-              .returns(Source.PROGRAM)
-              .addStatement("return new $L()", Names.capitalised(purpose))
-              .build());
+    if (library.uses("LANE_FLOATS")) {
+      builder.addField(constant(vector, "LANE_FLOATS").initializer("zero(F).addIndex(1)").build());
     }
-    return type;
+    return Source.file(net.packageName(), builder.build(), true);
   }
 
-  static TypeSpec.Builder program(String name, String comment) {
+  /** A class that implements the runtime's {@code Kernels}. */
+  private static TypeSpec.Builder backend(String name, Declaration net, String how) {
     return TypeSpec.classBuilder(name)
+        .addJavadoc(
+            "The passes and kernels of the network {@code $L}, $L.\n\n", net.interfaceName(), how)
+        .addJavadoc(
+            "<p>Start at {@code Prediction.forward}, which lists the layers in order. Each of its calls leads to a\n")
+        .addJavadoc(
+            "step's outer loops in {@code Steps}, and those to the arithmetic in {@code Loops}.\n")
+        .addModifiers(Modifier.FINAL)
+        .addSuperinterface(Source.KERNELS);
+  }
+
+  private static TypeSpec.Builder program(
+      TypeSpec.Builder backend, String purpose, String comment) {
+    backend.addMethod(
+        MethodSpec.methodBuilder(purpose)
+            .addAnnotation(Override.class)
+            .addModifiers(Modifier.PUBLIC)
+            .returns(Source.PROGRAM)
+            .addStatement("return new $L()", Names.capitalised(purpose))
+            .build());
+    return TypeSpec.classBuilder(Names.capitalised(purpose))
         .addJavadoc(comment + "\n")
         .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
         .superclass(Source.PROGRAM);
   }
 
-  private static TypeSpec programs(
-      TypeSpec.Builder type, Declaration net, Plan prediction, Plan training, Dialect dialect) {
-    Names names = new Names(net.graph());
-    KernelLibrary library = new KernelLibrary(names, dialect);
-    return type.addType(
-            ProgramWriter.write(
-                program(
-                    "Prediction",
-                    "Forward only. Buffers with the same number take turns in one array."),
-                net.graph(),
-                prediction,
-                names,
-                library))
-        .addType(
-            ProgramWriter.write(
-                program(
-                    "Training",
-                    "Keeps each layer's output. A layer's dOut is the loss's derivative before its activation."),
-                net.graph(),
-                training,
-                names,
-                library))
-        .addTypes(library.classes())
-        .build();
+  private static KernelLibrary programs(
+      TypeSpec.Builder type,
+      Declaration net,
+      Plan prediction,
+      @Nullable Plan training,
+      Dialect dialect) {
+    Network network = net.network();
+    Names names = new Names(network);
+    KernelLibrary library = new KernelLibrary(network, names, dialect, prediction, training);
+    String forward = "Forward only. Buffers with the same number take turns in one array.";
+    type.addType(
+        ProgramWriter.write(
+            program(type, "prediction", forward), network, prediction, names, library));
+    if (training != null) {
+      String back = "Keeps each layer's output, and goes back from the loss if there is one.";
+      type.addType(
+          ProgramWriter.write(program(type, "training", back), network, training, names, library));
+    }
+    type.addTypes(library.classes());
+    return library;
   }
 
   private static FieldSpec.Builder constant(TypeName type, String name) {

@@ -2,114 +2,112 @@ package dev.synapt.processor.emit.java;
 
 import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.emit.text.StatementPrinter;
-import dev.synapt.processor.ir.Affine;
-import dev.synapt.processor.ir.Buffer;
+import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Range;
-import dev.synapt.processor.plan.Strips;
-import dev.synapt.processor.plan.Tiling;
-import dev.synapt.processor.plan.Tiling.Registers;
-import dev.synapt.processor.plan.Tiling.Tile;
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import dev.synapt.processor.plan.tiling.Strips;
+import dev.synapt.processor.plan.tiling.Tiling;
+import dev.synapt.processor.plan.tiling.Tiling.Registers;
+import dev.synapt.processor.plan.tiling.Tiling.Tile;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /** Prints a contraction as loops over register tiles, with a tiling for each kind of machine. */
 final class ContractionPrinter {
   private final Contraction product;
-  private final Map<Buffer, String> arrays;
+  private final Nest nest;
   private final Dialect dialect;
-  private final Lines lines = new Lines();
-  private final Set<Routine> tiles = new LinkedHashSet<>();
+  private final Lines lines;
 
-  private ContractionPrinter(Contraction product, Map<Buffer, String> arrays, Dialect dialect) {
+  private ContractionPrinter(Contraction product, Nest nest, Dialect dialect) {
     this.product = product;
-    this.arrays = arrays;
+    this.nest = nest;
     this.dialect = dialect;
+    lines = nest.lines;
   }
 
-  static List<Routine> print(
-      Contraction product, String formula, Map<Buffer, String> arrays, Dialect dialect) {
-    ContractionPrinter printer = new ContractionPrinter(product, arrays, dialect);
-    List<String> arguments = new ArrayList<>(product.arguments());
+  static void print(Contraction product, Nest nest, Dialect dialect) {
+    ContractionPrinter printer = new ContractionPrinter(product, nest, dialect);
     if (dialect == Dialect.PORTABLE) {
-      Strips strips = Strips.of(product).orElse(null);
-      printer.portable(strips);
-      if (strips != null) {
-        arguments.add(StripPrinter.ROWS);
-      }
+      Strips.of(product).ifPresentOrElse(printer::strips, () -> printer.tiles(Registers.SCALAR));
+    } else if (Tiling.of(product, Registers.MANY).equals(Tiling.of(product, Registers.FEW))) {
+      printer.tiles(Registers.FEW);
     } else {
-      printer.lines.open("if (MANY_REGISTERS)");
-      printer.nest(Tiling.of(product, Registers.MANY));
-      printer.lines.add("return;").close();
-      printer.nest(Tiling.of(product, Registers.FEW));
+      printer.tilesIf("MANY_REGISTERS", Registers.MANY);
+      printer.tiles(Registers.FEW);
     }
-    List<Routine> routines =
-        new ArrayList<>(
-            List.of(new Routine("", formula, arrays.values(), arguments, printer.lines)));
-    routines.addAll(printer.tiles);
-    return routines;
   }
 
-  private void portable(@Nullable Strips strips) {
-    if (strips == null) {
-      nest(Tiling.of(product, Registers.SCALAR));
-      return;
+  /** A sum or a strip whose length varies may be too short to repay the gathering. */
+  private void strips(Strips strips) {
+    List<String> tests =
+        Stream.of(strips.along().ranges(), strips.across().ranges(), product.sum())
+            .map(Range::volume)
+            .filter(count -> !count.isLiteral() && count.least() < Strips.LEAST_COUNT)
+            .map(count -> count + " < " + Strips.LEAST_COUNT)
+            .distinct()
+            .toList();
+    if (!tests.isEmpty()) {
+      tilesIf(String.join(" || ", tests), Registers.SCALAR);
     }
-    // A sum or a strip over the samples is short when there are few of them.
-    if (product.ranges().stream()
-        .anyMatch(
-            range ->
-                range.per() != Range.Per.CALL
-                    && !strips.outer().contains(range)
-                    && range.count() < Strips.LEAST_SAMPLES)) {
-      lines.open("if (n < " + Strips.LEAST_SAMPLES + ")");
-      nest(Tiling.of(product, Registers.SCALAR));
-      lines.add("return;").close();
-    }
-    StripPrinter.print(product, strips, arrays, lines);
+    StripPrinter.print(product, strips, nest.arrays, lines);
+    nest.numbers.add(StripPrinter.ROWS);
   }
 
-  private void nest(Tiling tiling) {
+  private void tilesIf(String condition, Registers registers) {
+    lines.open("if (" + condition + ")");
+    tiles(registers);
+    lines.add("return;").close();
+  }
+
+  private void tiles(Registers registers) {
+    Tiling tiling = Tiling.of(product, registers);
     int depth = lines.depth();
-    tiling.outer().forEach(range -> open(range, Affine.of(1)));
-    Range tiled = tiling.tiled();
-    int rows = tiling.main().rows();
-    String limit = tiled.limit().toString();
-    Tile rest = tiling.rest();
-    String whole =
-        rest == null
-            ? limit
-            : tiled.per() == Range.Per.CALL
-                ? Integer.toString(tiled.count() / rows * rows)
-                : limit + " / " + rows + " * " + rows;
-    cover(tiling, tiling.main(), "0", whole);
-    if (rest != null) {
-      cover(tiling, rest, whole, limit);
+    open(tiling.outer());
+    Size count = tiling.tiled().count();
+    Size start = Size.ZERO;
+    for (int i = 0; i < tiling.tiles().size(); i++) {
+      Tile tile = tiling.tiles().get(i);
+      Size end =
+          i == tiling.tiles().size() - 1 ? count : count.over(tile.rows()).times(tile.rows());
+      cover(tiling, tile, start, end);
+      start = end;
     }
     lines.closeTo(depth);
   }
 
   /** Covers the rows from {@code start} to {@code end} with one shape of tile. */
-  private void cover(Tiling tiling, Tile tile, String start, String end) {
+  private void cover(Tiling tiling, Tile tile, Size start, Size end) {
     int depth = lines.depth();
-    open(product.panel(), Affine.of(tile.panels()));
-    open(product.columns(), dialect.lanes().times(tile.vectors()));
-    tiling.inner().forEach(range -> open(range, Affine.of(1)));
-    if (!tiling.tiled().isUnit()) {
-      lines.open(
-          StatementPrinter.loop(tiling.tiled().name(), start, end, Integer.toString(tile.rows())));
-    }
-    new TilePrinter(product, tiling, tile, arrays, dialect).call(lines, tiles);
+    Map<String, Size> settled = new HashMap<>();
+    walk(settled, product.panel(), Size.ZERO, product.panel().count(), tile.panels());
+    lines.open(
+        StatementPrinter.loop(product.columns(), dialect.lanes().times(tile.vectors()).toString()));
+    open(tiling.inner());
+    walk(settled, tiling.tiled(), start, end, tile.rows());
+    new TilePrinter(product, settled, tiling, tile, dialect).call(nest);
     lines.closeTo(depth);
   }
 
-  private void open(Range range, Affine step) {
-    if (!range.isUnit()) {
-      lines.open(StatementPrinter.loop(range, step.toString()));
+  /** Opens a loop; or, for a single round, settles its variable. */
+  private void walk(Map<String, Size> settled, Range range, Size start, Size end, int step) {
+    if (range.isUnit()) {
+      return;
     }
+    if (end.minus(start).is(step)) {
+      settled.put(range.name(), start);
+      return;
+    }
+    lines.open(
+        StatementPrinter.loop(
+            range.name(), start.toString(), end.toString(), Integer.toString(step)));
+  }
+
+  private void open(List<Range> ranges) {
+    ranges.stream()
+        .filter(range -> !range.isUnit())
+        .forEach(range -> lines.open(StatementPrinter.loop(range, "1")));
   }
 }

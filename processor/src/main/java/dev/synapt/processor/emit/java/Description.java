@@ -1,146 +1,166 @@
 package dev.synapt.processor.emit.java;
 
-import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
+import dev.synapt.processor.emit.Declaration;
 import dev.synapt.processor.emit.text.Literals;
-import dev.synapt.processor.graph.Window;
-import dev.synapt.processor.layer.Graph;
-import dev.synapt.processor.layer.Node;
-import dev.synapt.processor.layer.Nonlinearity;
-import dev.synapt.processor.layer.Op;
-import dev.synapt.processor.layer.Parameter;
-import dev.synapt.processor.plan.Initialisation;
-import dev.synapt.processor.plan.Layout;
-import java.util.LinkedHashMap;
+import dev.synapt.processor.graph.Graph;
+import dev.synapt.processor.graph.Network;
+import dev.synapt.processor.graph.Parameter;
+import dev.synapt.processor.graph.Size;
+import dev.synapt.processor.graph.Value;
+import dev.synapt.processor.plan.layout.Packing;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Tells the runtime of a layer and its tensors, for model files, optimisers, reports and export.
+ * Tells the runtime of a network's ports, layers and tensors, for {@code run}, model files,
+ * optimisers, reports and export. Each piece is statements on the builder named {@code net}.
  */
 final class Description {
-  private static final ClassName ROLE =
-      ClassName.get("dev.synapt.internal.spec", "TensorSpec", "Role");
+  private final Network network;
+  private final Function<Parameter, Packing> packings;
+  private final List<String> pieces = new ArrayList<>();
 
-  private Description() {}
-
-  /** Statements on the {@code Blueprint} named {@code net}. */
-  static CodeBlock of(Graph graph, Node node) {
-    CodeBlock.Builder code =
-        CodeBlock.builder()
-            .add(
-                "net.layer($S, $S, $S, $L).from($L)",
-                node.name(),
-                node.op().getClass().getSimpleName(),
-                node.activation().kind(),
-                numbers(node.shape().sizes()),
-                node.inputs().stream()
-                    .map(input -> CodeBlock.of("$S", input))
-                    .collect(CodeBlock.joining(", ")));
-    Map<String, List<? extends Number>> settings = settings(node);
-    if (!settings.isEmpty()) {
-      code.add("\n    ");
-      settings.forEach((name, values) -> code.add(".set($S, $L)", name, numbers(values)));
-    }
-    code.add(";\n");
-    for (Parameter parameter : graph.parameters(node)) {
-      Initialisation start = Initialisation.of(graph, parameter);
-      Layout layout = Layout.of(graph, parameter);
-      code.add(
-          "net.tensor($S, $T.$L, $L).drawn($L, $L).packed($L)",
-          parameter.field(),
-          ROLE,
-          role(node, parameter),
-          numbers(parameter.shape()),
-          Literals.of(start.mean()),
-          Literals.of(start.deviation()),
-          layout.length());
-      code.add(layout.digits().size() > 1 ? "\n    " : "");
-      layout
-          .digits()
-          .forEach(
-              digit ->
-                  code.add(
-                      ".digit($L, $L, $L, $L)",
-                      digit.axis(),
-                      digit.divisor(),
-                      digit.modulus(),
-                      digit.stride()));
-      code.add(";\n");
-    }
-    return code.build();
+  private Description(Network network, Function<Parameter, Packing> packings) {
+    this.network = network;
+    this.packings = packings;
   }
 
-  static String numbers(List<? extends Number> values) {
+  static List<String> of(Declaration net, Function<Parameter, Packing> packings) {
+    Description description = new Description(net.network(), packings);
+    description.ports();
+    if (net.network().predicts()) {
+      description.add("predicts", numbers(sampleShape(net)));
+      description.add("loss", "Loss." + net.network().loss());
+    }
+    net.network().layers().forEach(description::layer);
+    return description.pieces;
+  }
+
+  /** The input's shape without the axis of the samples. */
+  private static List<Integer> sampleShape(Declaration net) {
+    if (net.layers() != null) {
+      return net.layers().input().shape().sizes();
+    }
+    List<Integer> shape =
+        net.network().inputs().get(0).value().shape().stream().map(Size::bound).toList();
+    return shape.size() > 1 && shape.get(0) == 1
+        ? shape.subList(1, shape.size())
+        : shape.isEmpty() ? List.of(1) : shape;
+  }
+
+  private void ports() {
+    network
+        .lengths()
+        .forEach(length -> add("length", quoted(length), length.least(), length.most()));
+    network.inputs().forEach(port -> port("input", port));
+    network.outputs().forEach(port -> port("output", port));
+    if (network.batch().filled()) {
+      add("filled");
+    }
+    if (network.batch().fixed() > 0 || !network.batch().free()) {
+      add("samples", Math.max(1, network.batch().fixed()));
+    }
+    for (Network.Requirement need : network.requirements()) {
+      add(
+          "require",
+          quoted(need.layer()),
+          quoted(need.left()),
+          quoted(need.equal() ? "==" : "<="),
+          quoted(need.right()));
+    }
+    for (Network.Guard guard : network.guards()) {
+      Set<Value> read = new HashSet<>(Graph.order(List.of(guard.offender())));
+      Stream<String> sources =
+          network.inputs().stream()
+              .filter(port -> read.contains(port.value()))
+              .map(Network.Port::name);
+      add(
+          "guard",
+          Stream.concat(Stream.of(guard.layer(), guard.least(), guard.most()), sources)
+              .map(Description::quoted)
+              .toArray());
+    }
+  }
+
+  private void port(String direction, Network.Port port) {
+    Value value = port.value();
+    List<Object> arguments =
+        new ArrayList<>(
+            List.of(
+                quoted(port.name()),
+                "Ports.Type." + (value.type().isReal() ? "FLOAT" : value.type()),
+                port.batchAxis()));
+    value
+        .shape()
+        .forEach(
+            size -> arguments.add(quoted(network.batch().filled() ? Size.of(size.most()) : size)));
+    add(direction, arguments.toArray());
+  }
+
+  private void layer(Network.Layer layer) {
+    StringBuilder code = new StringBuilder("net");
+    code.append(
+        call(
+            "layer",
+            quoted(layer.name()),
+            quoted(layer.kind()),
+            quoted(layer.activation()),
+            numbers(layer.shape())));
+    code.append(call("from", layer.inputs().stream().map(Description::quoted).toArray()));
+    code.append(layer.settings().isEmpty() ? "" : "\n    ");
+    layer
+        .settings()
+        .forEach((name, values) -> code.append(call("set", quoted(name), numbers(values))));
+    pieces.add(code + ";\n");
+    layer.parameters().forEach(this::tensor);
+  }
+
+  private void tensor(Parameter parameter) {
+    Packing packing = packings.apply(parameter);
+    StringBuilder code = new StringBuilder("net");
+    code.append(
+        call(
+            "tensor",
+            quoted(parameter.field()),
+            "TensorSpec.Role." + parameter.role(),
+            numbers(parameter.shape())));
+    code.append(call("drawn", Literals.of(parameter.mean()), Literals.of(parameter.deviation())));
+    code.append(call("packed", packing.length(), numbers(packing.shape())));
+    code.append(packing.digits().size() > 1 ? "\n    " : "");
+    packing
+        .digits()
+        .forEach(
+            digit ->
+                code.append(
+                    call("digit", digit.axis(), digit.divisor(), digit.modulus(), digit.stride())));
+    pieces.add(code + ";\n");
+  }
+
+  private void add(String method, Object... arguments) {
+    pieces.add("net" + call(method, arguments) + ";\n");
+  }
+
+  private static String call(String method, Object... arguments) {
+    return Stream.of(arguments)
+        .map(Object::toString)
+        .filter(text -> !text.isEmpty())
+        .collect(Collectors.joining(", ", "." + method + "(", ")"));
+  }
+
+  /** A string literal on one line. */
+  private static String quoted(Object text) {
+    return CodeBlock.of("$S", text).toString().replaceAll("\"\n\\s*\\+ \"", "");
+  }
+
+  private static String numbers(List<? extends Number> values) {
     return values.stream()
-        .map(value -> Literals.of(value.doubleValue()).replace("Double.", "java.lang.Double."))
+        .map(value -> Literals.of(value.doubleValue()))
         .collect(Collectors.joining(", "));
-  }
-
-  private static String role(Node node, Parameter parameter) {
-    if (!parameter.trainable()) {
-      return "STATE";
-    }
-    return parameter.field().equals("bias")
-        ? "BIAS"
-        : node.op() instanceof Op.BatchNorm ? "GAIN" : "WEIGHT";
-  }
-
-  private static Map<String, List<? extends Number>> settings(Node node) {
-    Map<String, List<? extends Number>> settings = new LinkedHashMap<>();
-    Op op = node.op();
-    if (op instanceof Op.Conv conv) {
-      window(settings, conv.window()).put("groups", List.of(conv.groups()));
-    } else if (op instanceof Op.ConvTranspose conv) {
-      window(settings, conv.window()).put("groups", List.of(conv.groups()));
-    } else if (op instanceof Op.MaxPool pool) {
-      window(settings, pool.window());
-    } else if (op instanceof Op.AvgPool pool) {
-      window(settings, pool.window()).put("countPadding", List.of(pool.countPadding() ? 1 : 0));
-    } else if (op instanceof Op.Dropout dropout) {
-      settings.put("drop", List.of(dropout.drop()));
-    } else if (op instanceof Op.BatchNorm norm) {
-      settings.put("epsilon", List.of(norm.epsilon()));
-      settings.put("momentum", List.of(norm.momentum()));
-    } else if (op instanceof Op.Concat concat) {
-      settings.put("axis", List.of(concat.axis()));
-    } else if (op instanceof Op.Transpose transpose) {
-      settings.put("order", transpose.order());
-    } else if (op instanceof Op.Slice slice) {
-      settings.put("axis", List.of(slice.axis()));
-      settings.put("start", List.of(slice.start()));
-      settings.put("step", List.of(slice.step()));
-    } else if (op instanceof Op.Pad pad) {
-      settings.put("top", List.of(pad.top()));
-      settings.put("left", List.of(pad.left()));
-      settings.put("value", List.of(pad.value()));
-    }
-    Nonlinearity f = node.activation();
-    switch (f.kind()) {
-      case LEAKY_RELU -> settings.put("slope", List.of(f.alpha()));
-      case CLIP -> settings.put("bounds", List.of(f.alpha(), f.beta()));
-      case SOFTMAX, LOG_SOFTMAX ->
-          settings.put(
-              "across",
-              Stream.of(Nonlinearity.Dimension.values())
-                  .filter(f.across()::contains)
-                  .map(Enum::ordinal)
-                  .toList());
-      default -> {}
-    }
-    return settings;
-  }
-
-  private static Map<String, List<? extends Number>> window(
-      Map<String, List<? extends Number>> settings, Window window) {
-    Window.Axis y = window.y();
-    Window.Axis x = window.x();
-    settings.put("size", List.of(y.size(), x.size()));
-    settings.put("stride", List.of(y.stride(), x.stride()));
-    settings.put("dilation", List.of(y.dilation(), x.dilation()));
-    settings.put("padding", List.of(y.before(), y.after(), x.before(), x.after()));
-    return settings;
   }
 }

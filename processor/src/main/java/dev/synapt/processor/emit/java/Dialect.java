@@ -18,6 +18,9 @@ enum Dialect {
   /** The name of the number of floats in a vector. */
   static final String LANES = "LANES";
 
+  /** In a tile, the variable that runs across a vector. It has no loop in vector code. */
+  static final String LANE = "lane";
+
   /** The values that one operation works on. */
   Affine lanes() {
     return this == VECTOR ? Affine.of(LANES) : Affine.of(1);
@@ -29,7 +32,9 @@ enum Dialect {
     ScalarPrinter printer =
         lane == null || this == PORTABLE
             ? new ScalarPrinter(arrays, lines)
-            : this == VECTOR ? new VectorPrinter(arrays, lines, lane, body) : new ExactPrinter(arrays, lines, lane);
+            : this == VECTOR
+                ? new VectorPrinter(arrays, lines, lane, body)
+                : new ExactPrinter(arrays, lines, lane);
     printer.print(body);
     return lines;
   }

@@ -10,8 +10,6 @@ import dev.synapt.processor.layer.Graph;
 import dev.synapt.processor.layer.Node;
 import dev.synapt.processor.layer.Nonlinearity;
 import dev.synapt.processor.layer.Op;
-import dev.synapt.processor.plan.Activations;
-import dev.synapt.processor.plan.Losses;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
@@ -48,7 +46,7 @@ final class Equations {
             .distinct()
             .toList()
             .indexOf(f);
-    return Activations.name(f) + (rank == 0 ? "" : rank + 1);
+    return Curves.name(f) + (rank == 0 ? "" : rank + 1);
   }
 
   void forward(boolean beforeBackward) {
@@ -66,14 +64,13 @@ final class Equations {
               "// "
                   + label(node)
                   + ": a = "
-                  + Activations.formula(f, argument)
+                  + Curves.formula(f, argument)
                   + ", "
                   + source.shape()
                   + " -> "
                   + node.shape());
       boolean lossReadsZ = graph.loss() == Loss.LOG && node.equals(graph.output());
-      boolean keepsZ =
-          !f.elementWise() || (beforeBackward && (Activations.needsInput(f) || lossReadsZ));
+      boolean keepsZ = !f.elementWise() || (beforeBackward && (Curves.needsInput(f) || lossReadsZ));
       if (keepsZ) {
         each(node, j -> let(z(node, j), weighted(node, j)));
       }
@@ -107,7 +104,7 @@ final class Equations {
                             local("total", last)
                                 .apply(Expr.Function.LOG)
                                 .minus(z(last, j).minus(local("max", last))))
-                    : Losses.cost(graph.loss(), z(last, j), a(last, j), y(j))));
+                    : Curves.cost(graph.loss(), z(last, j), a(last, j), y(j))));
     lines.add("chunk.cost[s] = cost;").open("if (!Float.isFinite(cost))").add("continue;").close();
   }
 
@@ -167,7 +164,7 @@ final class Equations {
             });
       }
     }
-    lines.open("if (chunk.wantsInputGradient)");
+    lines.open("if (chunk.wantsInputGradient())");
     each(
         graph.input(),
         k ->
@@ -185,13 +182,12 @@ final class Equations {
         "// "
             + label(node)
             + ": delta = "
-            + (f.equals(Nonlinearity.NONE) ? "" : Activations.name(f) + "'(z) .* ")
+            + (f.equals(Nonlinearity.NONE) ? "" : Curves.name(f) + "'(z) .* ")
             + words);
     if (f.elementWise()) {
       each(
           node,
-          j ->
-              let(delta(node, j), Activations.chain(f, gradient.apply(j), z(node, j), a(node, j))));
+          j -> let(delta(node, j), Curves.chain(f, gradient.apply(j), z(node, j), a(node, j))));
     } else {
       Expr mean = let(local("mean", node), sum(node, j -> a(node, j).times(gradient.apply(j))));
       each(node, j -> let(delta(node, j), a(node, j).times(gradient.apply(j).minus(mean))));

@@ -41,24 +41,34 @@ class ExactPrinter extends ScalarPrinter {
 
   @Override
   protected final String declare(String name, Expr value, boolean mutable) {
-    return lanes.declare(name, value, mutable) ? declareVector(name, value) : super.declare(name, value, false);
+    return lanes.declare(name, value, mutable)
+        ? declareVector(name, value)
+        : super.declare(name, value, false);
   }
 
   @Override
   protected final @Nullable String fused(Expr.Fma fma) {
     return varies(fma)
-        ? "Math.fma(" + value(fma.left()) + ", " + value(fma.right()) + ", " + value(fma.addend()) + ")"
+        ? "Math.fma("
+            + value(fma.left())
+            + ", "
+            + value(fma.right())
+            + ", "
+            + value(fma.addend())
+            + ")"
         : null;
   }
 
   /**
-   * The Vector API's EXP may differ between interpreted and compiled code. This one is {@code 2^(k −
-   * 1) · 2e^r} with {@code |r| ≤ ln 2 / 2}, and a series for the latter. It is never denormal.
+   * The Vector API's EXP may differ between interpreted and compiled code. This one is {@code 2^(k
+   * − 1) · 2e^r} with {@code |r| ≤ ln 2 / 2}, and a series for the latter. It is never denormal.
    */
   @Override
   protected final Expr expand(Expr value) {
     Expr inner = value.mapOperands(this::expand);
-    if (!(inner instanceof Expr.Unary unary && unary.function() == Expr.Function.EXP && varies(inner))) {
+    if (!(inner instanceof Expr.Unary unary
+        && unary.function() == Expr.Function.EXP
+        && varies(inner))) {
       return inner;
     }
     int number = exponentials++;
@@ -66,10 +76,14 @@ class ExactPrinter extends ScalarPrinter {
     Expr clamped =
         let(
             "clamped" + number,
-            x.ifAbove(GREATEST_EXPONENT, GREATEST_EXPONENT, x.ifBelow(LEAST_EXPONENT, LEAST_EXPONENT, x)));
+            x.ifAbove(
+                GREATEST_EXPONENT,
+                GREATEST_EXPONENT,
+                x.ifBelow(LEAST_EXPONENT, LEAST_EXPONENT, x)));
     Expr rounded = let("rounded" + number, clamped.times(1.4426950408889634).plus(ROUNDER));
     Expr k = let("doublings" + number, rounded.minus(ROUNDER));
-    Expr r = let("reduced" + number, clamped.plus(k.times(-0.693359375)).plus(k.times(2.12194440e-4)));
+    Expr r =
+        let("reduced" + number, clamped.plus(k.times(-0.693359375)).plus(k.times(2.12194440e-4)));
     Expr series = Expr.polynomial(r, 2, 2, 1, 2 / 6.0, 2 / 24.0, 2 / 120.0, 2 / 720.0);
     return let("exponential" + number, series.times(rounded.apply(Expr.Function.HALF_POWER)));
   }

@@ -1,12 +1,12 @@
 package dev.synapt.processor.emit.java;
 
+import dev.synapt.processor.emit.text.Names;
 import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Rewrite;
 import dev.synapt.processor.ir.Stmt;
 import dev.synapt.processor.ir.Sweep;
-import dev.synapt.processor.emit.text.Names;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,10 +20,12 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The innermost loops of a kernel, taken apart into a form and the numbers in it. Leaves of one form
- * become one method.
+ * The innermost loops of a kernel, taken apart into a form and the numbers in it. Leaves of one
+ * form become one method.
  */
 final class Leaf {
+  static final int FEW_ROUNDS = 8;
+
   private static final Pattern WORD = Pattern.compile("[A-Za-z_]\\w*");
 
   /** What a number in a leaf is for. */
@@ -45,7 +47,17 @@ final class Leaf {
    * @param array the place of its array among the leaf's, or −1
    * @param variable the loop that it belongs to, or empty
    */
-  record Hole(Kind kind, int array, String variable, Affine value) {}
+  record Hole(Kind kind, int array, String variable, Affine value) {
+    /** Whether it is how far apart two cells lie. */
+    boolean isDistance() {
+      return kind == Kind.STRIDE || kind == Kind.OFFSET;
+    }
+
+    /** Whether it is the length of a loop so short that the JIT unrolls it whole. */
+    boolean isFewRounds() {
+      return kind == Kind.COUNT && value.isConstant() && value.constant() <= FEW_ROUNDS;
+    }
+  }
 
   /** Gives what is to stand in place of each hole in turn. */
   private interface Filling {
@@ -78,7 +90,13 @@ final class Leaf {
    * @param lane the variable that runs across a vector, if any does
    * @param pinned tells the holes whose values, where literal, belong to the form
    */
-  Leaf(String name, String formula, List<Stmt> body, @Nullable String lane, Map<Buffer, String> names, Predicate<Hole> pinned) {
+  Leaf(
+      String name,
+      String formula,
+      List<Stmt> body,
+      @Nullable String lane,
+      Map<Buffer, String> names,
+      Predicate<Hole> pinned) {
     this.name = name;
     this.formula = formula;
     this.body = body;
@@ -88,7 +106,7 @@ final class Leaf {
     arrays = buffers.stream().map(buffer -> Objects.requireNonNull(names.get(buffer))).toList();
     variables = new HashSet<>(Names.variables(whole));
     whole.arguments().forEach(symbol -> variables.remove(symbol.name()));
-    variables.add(ScalarPrinter.LANE);
+    variables.add(Dialect.LANE);
     List<Stmt> blank =
         fill(
             hole -> {
@@ -118,11 +136,6 @@ final class Leaf {
     return new Sweep(List.of(), false, body).written().contains(buffers.get(array));
   }
 
-  /** The same cells in the same arrays. */
-  List<Object> identity() {
-    return List.of(form, arrays, holes.stream().map(hole -> hole.value.toString()).toList());
-  }
-
   private List<Stmt> fill(Filling filling, boolean anonymous) {
     Map<String, Origin> origins = new HashMap<>();
     return Stmt.rewrite(
@@ -141,7 +154,16 @@ final class Leaf {
           @Override
           public Buffer buffer(Buffer buffer) {
             return anonymous
-                ? new Buffer("", "", Buffer.Use.CHUNK, buffers.indexOf(buffer), Size.ZERO, false, buffer.whole(), "", "")
+                ? new Buffer(
+                    "",
+                    "",
+                    Buffer.Use.CHUNK,
+                    buffers.indexOf(buffer),
+                    Size.ZERO,
+                    false,
+                    buffer.whole(),
+                    "",
+                    "")
                 : buffer;
           }
         });
@@ -151,24 +173,32 @@ final class Leaf {
   private record Origin(Size offset, Affine filled) {}
 
   private Affine index(int array, Affine index, Filling filling, Map<String, Origin> origins) {
-    Affine outer = index.keep(variable -> !variables.contains(variable) && !variable.equals(Dialect.LANES));
+    Affine outer =
+        index.keep(variable -> !variables.contains(variable) && !variable.equals(Dialect.LANES));
     Origin origin = new Origin(Size.ZERO, Affine.ZERO);
     if (array >= 0 || !outer.terms().isEmpty()) {
       origin =
           origins.computeIfAbsent(
               array + " " + new Affine(outer.terms(), Size.ZERO),
-              key -> new Origin(outer.offset(), filling.fill(new Hole(array < 0 ? Kind.BASE : Kind.ORIGIN, array, "", outer))));
+              key ->
+                  new Origin(
+                      outer.offset(),
+                      filling.fill(
+                          new Hole(array < 0 ? Kind.BASE : Kind.ORIGIN, array, "", outer))));
     }
     Affine result = origin.filled;
     for (Affine.Term term : index.terms()) {
       Size factor = term.factor();
       if (variables.contains(term.variable()) && !factor.is(1)) {
-        factor = filling.fill(new Hole(Kind.STRIDE, array, term.variable(), Affine.of(factor))).offset();
+        factor =
+            filling.fill(new Hole(Kind.STRIDE, array, term.variable(), Affine.of(factor))).offset();
       }
       if (!outer.moves(term.variable())) {
         result = result.plus(Affine.of(term.variable()).times(factor));
       }
     }
-    return result.plus(filling.fill(new Hole(Kind.OFFSET, array, "", Affine.of(index.offset().minus(origin.offset)))));
+    return result.plus(
+        filling.fill(
+            new Hole(Kind.OFFSET, array, "", Affine.of(index.offset().minus(origin.offset)))));
   }
 }

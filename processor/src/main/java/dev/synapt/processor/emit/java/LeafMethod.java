@@ -22,14 +22,12 @@ import org.jspecify.annotations.Nullable;
  * others are passed, as few as their relations allow.
  */
 final class LeafMethod {
-  /** A loop of up to this many rounds keeps its literal length in a rehearsal. */
-  private static final int FEW_ROUNDS = 8;
-
   private static final int GREATEST_MULTIPLE = 16;
 
   /** A parameter, and the place of the hole whose value it takes. */
   record Number(String name, Kind kind, int hole) {}
 
+  final String owner;
   final String name;
   final Leaf first;
   final List<Number> numbers = new ArrayList<>();
@@ -40,7 +38,8 @@ final class LeafMethod {
   private final List<String> arrays = new ArrayList<>();
 
   /** If it is {@code rehearsed}, the lengths of its long loops are passed, to be cut short. */
-  LeafMethod(String name, List<Leaf> leaves, boolean rehearsed) {
+  LeafMethod(String owner, String name, List<Leaf> leaves, boolean rehearsed) {
+    this.owner = owner;
     this.name = name;
     this.leaves = leaves;
     first = leaves.get(0);
@@ -51,22 +50,26 @@ final class LeafMethod {
     body = first.filled(hole -> resolve(hole, rehearsed));
   }
 
-  /** The statement that runs one of its leaves. */
-  String call(Leaf leaf) {
-    List<String> arguments = new ArrayList<>(leaf.arrays);
-    numbers.forEach(number -> arguments.add(leaf.holes.get(number.hole).value().toString()));
-    return name + "(" + String.join(", ", arguments) + ");";
+  String qualifiedName() {
+    return owner + "." + name;
   }
 
   Routine print(Dialect dialect) {
     Map<Buffer, String> names = new LinkedHashMap<>();
     IntStream.range(0, arrays.size()).forEach(i -> names.put(first.buffers.get(i), arrays.get(i)));
-    return Routine.of(names, numbers.stream().map(Number::name).toList(), dialect.print(body, names, first.lane));
+    return Routine.of(
+        names,
+        numbers.stream().map(Number::name).toList(),
+        dialect.print(body, names, first.lane).toString());
   }
 
   /** What its callers compute with it. */
-  List<String> formulas() {
-    return leaves.stream().map(leaf -> leaf.formula).distinct().toList();
+  String comment() {
+    List<String> formulas =
+        leaves.stream().map(leaf -> Names.prose(leaf.formula)).distinct().toList();
+    return "Part of "
+        + String.join("; of ", formulas.subList(0, Math.min(3, formulas.size())))
+        + (formulas.size() > 3 ? "; and of others." : ".");
   }
 
   private String arrayName(int array) {
@@ -81,11 +84,12 @@ final class LeafMethod {
         && leaves.stream().allMatch(leaf -> leaf.holes.get(place).value().equals(hole.value()))
         && !(rehearsed
             && hole.kind() == Kind.COUNT
-            && hole.value().constant() > FEW_ROUNDS * (isLane ? Kernel.ALIGNMENT : 1))) {
+            && hole.value().constant() > Leaf.FEW_ROUNDS * (isLane ? Kernel.ALIGNMENT : 1))) {
       return hole.value();
     }
     if (hole.kind() == Kind.ORIGIN || hole.kind() == Kind.BASE) {
-      return Affine.of(pass(place, hole.array() < 0 ? "base" : arrays.get(hole.array()) + "At").name);
+      return Affine.of(
+          pass(place, hole.array() < 0 ? "base" : arrays.get(hole.array()) + "At").name);
     }
     Size known = hole.kind() == Kind.COUNT ? sameCount(place) : combination(place);
     if (known != null) {
@@ -120,7 +124,10 @@ final class LeafMethod {
 
   /** A hole as a multiple of a passed distance and a few cells, or as multiples of two. */
   private @Nullable Size combination(int place) {
-    List<Number> steps = numbers.stream().filter(number -> number.kind == Kind.STRIDE || number.kind == Kind.OFFSET).toList();
+    List<Number> steps =
+        numbers.stream()
+            .filter(number -> number.kind == Kind.STRIDE || number.kind == Kind.OFFSET)
+            .toList();
     for (Number step : steps) {
       for (int times = 1; times <= GREATEST_MULTIPLE; times++) {
         Size rest = value(first, place).minus(value(first, step.hole).times(times));
@@ -131,12 +138,15 @@ final class LeafMethod {
         }
       }
     }
-    List<Number> own = steps.stream().filter(step -> first.holes.get(step.hole).array() == first.holes.get(place).array()).toList();
+    List<Number> own =
+        steps.stream()
+            .filter(step -> first.holes.get(step.hole).array() == first.holes.get(place).array())
+            .toList();
     for (int i = 0; i < own.size() && own.size() <= 4; i++) {
       for (int j = 0; j < i; j++) {
-        for (int both = 0; both < FEW_ROUNDS * FEW_ROUNDS; both++) {
-          int a = both / FEW_ROUNDS + 1;
-          int b = both % FEW_ROUNDS + 1;
+        for (int both = 0; both < Leaf.FEW_ROUNDS * Leaf.FEW_ROUNDS; both++) {
+          int a = both / Leaf.FEW_ROUNDS + 1;
+          int b = both % Leaf.FEW_ROUNDS + 1;
           if (holds(place, own.get(i), a, own.get(j), b, 0)) {
             return size(own.get(i)).times(a).plus(size(own.get(j)).times(b));
           }
@@ -149,7 +159,11 @@ final class LeafMethod {
   /** Whether a hole is {@code a · x + b · y + c} in every leaf. */
   private boolean holds(int place, Number x, int a, Number y, int b, long c) {
     return leaves.stream()
-        .allMatch(leaf -> value(leaf, place).equals(value(leaf, x.hole).times(a).plus(value(leaf, y.hole).times(b)).plus(c)));
+        .allMatch(
+            leaf ->
+                value(leaf, place)
+                    .equals(
+                        value(leaf, x.hole).times(a).plus(value(leaf, y.hole).times(b)).plus(c)));
   }
 
   private static Size value(Leaf leaf, int place) {

@@ -6,31 +6,37 @@ import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterSpec;
 import com.palantir.javapoet.TypeSpec;
+import dev.synapt.processor.emit.Declaration;
 import dev.synapt.processor.emit.GeneratedFile;
-import dev.synapt.processor.layer.Declaration;
+import dev.synapt.processor.graph.Network;
+import dev.synapt.processor.graph.Parameter;
 import dev.synapt.processor.layer.Graph;
-import dev.synapt.processor.layer.Node;
+import dev.synapt.processor.plan.layout.Packing;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import javax.lang.model.element.Modifier;
 
 /** Writes the class that users name: its header, its factories and its layer methods. */
 public final class ModelWriter {
   /** The version of what generated code and the runtime expect of each other. */
-  private static final int CONTRACT = 1;
+  private static final int CONTRACT = 2;
 
   private static final ClassName BLUEPRINT = ClassName.get("dev.synapt.internal", "Blueprint");
   private static final ClassName MODELS = BLUEPRINT.peerClass("Models");
 
   private final Declaration net;
+  private final Function<Parameter, Packing> packings;
+  private final CodeBlock.Builder resources = CodeBlock.builder();
   private final ClassName declared;
   private final ClassName impl;
   private final TypeSpec.Builder type;
 
-  /** Starts the class, with {@code tables} in its Javadoc. */
-  public ModelWriter(Declaration net, String tables) {
+  /** Starts the class of a network whose parameters are packed so. */
+  public ModelWriter(Declaration net, Function<Parameter, Packing> packings) {
     this.net = net;
+    this.packings = packings;
     List<String> names = net.simpleNames();
     declared =
         ClassName.get(
@@ -38,10 +44,7 @@ public final class ModelWriter {
     impl = ClassName.get(net.packageName(), net.implName());
     type =
         TypeSpec.classBuilder(impl)
-            .addJavadoc(
-                "The network {@link $T}, compiled for exactly these shapes.\n\n$L",
-                declared,
-                tables)
+            .addJavadoc("The network {@link $T}, compiled for exactly these shapes.\n", declared)
             .superclass(BLUEPRINT.peerClass("GeneratedModel"))
             .addSuperinterface(declared);
     if (net.isPublic()) {
@@ -50,24 +53,40 @@ public final class ModelWriter {
     type.addModifiers(Modifier.FINAL);
   }
 
-  /** Adds the members of a tiny network, whose passes stand in this class. */
-  public ModelWriter straightLine() {
-    type.addType(StraightLineWriter.write(net.graph()));
+  /** Adds a paragraph to its Javadoc. */
+  public ModelWriter comment(String text) {
+    type.addJavadoc("\n$L", text);
     return this;
   }
 
-  /**
-   * The file.
-   *
-   * @param portable the class with the portable kernels, as this class names it
-   * @param vector the same for the vector back end, or empty if there is none
-   * @param openCl the same for OpenCL
-   */
-  public GeneratedFile write(String portable, String vector, String openCl) {
+  /** Adds the passes of a tiny network, which serve both back ends on the CPU. */
+  public void straightLine(Graph layers, boolean vectorApi) {
+    String name = nested("Passes");
+    comment(
+        "<p>It is small enough to be written out value by value, on the vector and the portable back end alike.\n");
+    type.addType(StraightLineWriter.write(name, layers));
+    backend("portable", name);
+    if (vectorApi) {
+      backend("vector", name);
+    }
+  }
+
+  /** Names the class with a back end's kernels, by the method of the blueprint that takes it. */
+  public void backend(String method, String className) {
+    resources.addStatement("net.$L(() -> new $L())", method, className);
+  }
+
+  /** Names the resource with the kernels' constants. */
+  public void constants(String resource) {
+    resources.addStatement("net.constants($T.class::getResourceAsStream, $S)", impl, resource);
+  }
+
+  /** The file. */
+  public GeneratedFile write() {
     type.addMethod(
         MethodSpec.constructorBuilder()
             .addModifiers(Modifier.PRIVATE)
-            .addStatement("super(Structure.BLUEPRINT)")
+            .addStatement("super($L.BLUEPRINT)", nested("Structure"))
             .build());
     factory(
         "create",
@@ -92,8 +111,9 @@ public final class ModelWriter {
                   net.pretrained(),
                   net.pretrained())
               .build());
+      TypedRun.add(type, net.network(), declared, impl.nestedClass(nested("Outputs")));
     }
-    List<String> layers = net.graph().layers().stream().map(Node::name).toList();
+    List<String> layers = net.network().layers().stream().map(Network.Layer::name).toList();
     for (String layer : net.layerMethods()) {
       type.addMethod(
           MethodSpec.methodBuilder(layer)
@@ -103,8 +123,7 @@ public final class ModelWriter {
               .addStatement("return layers().get($L)", layers.indexOf(layer))
               .build());
     }
-    return Source.file(
-        net.packageName(), type.addType(structure(portable, vector, openCl)).build());
+    return Source.file(net.packageName(), type.addType(structure()).build());
   }
 
   private void factory(String name, String comment, ParameterSpec parameter) {
@@ -123,49 +142,41 @@ public final class ModelWriter {
   }
 
   /** A class of its own, so that its names cannot meet those of the user's layers. */
-  private TypeSpec structure(String portable, String vector, String openCl) {
-    Graph graph = net.graph();
+  private TypeSpec structure() {
     TypeSpec.Builder structure =
-        TypeSpec.classBuilder("Structure")
+        TypeSpec.classBuilder(nested("Structure"))
             .addJavadoc(
                 "What model files, optimisers and reports need to know. No pass reads it.\n")
             .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
             .addField(
                 FieldSpec.builder(BLUEPRINT, "BLUEPRINT", Modifier.STATIC, Modifier.FINAL)
                     .initializer(
-                        "new $T($L, $T.class, $LL, Structure::describe)",
+                        "new $T($L, $T.class, $LL, $L::describe)",
                         BLUEPRINT,
                         CONTRACT,
                         declared,
-                        net.fingerprint())
+                        net.fingerprint(),
+                        nested("Structure"))
                     .build())
             .addMethod(MethodSpec.constructorBuilder().addModifiers(Modifier.PRIVATE).build());
     ParameterSpec parameter =
         ParameterSpec.builder(BLUEPRINT.nestedClass("Builder"), "net").build();
-    MethodSpec.Builder describe =
-        MethodSpec.methodBuilder("describe")
-            .addModifiers(Modifier.PRIVATE, Modifier.STATIC)
-            .addParameter(parameter)
-            .addStatement(
-                "net.input($L).loss($T.$L)",
-                Description.numbers(graph.input().shape().sizes()),
-                ClassName.get("dev.synapt.annotation", "Loss"),
-                graph.loss())
-            .addCode(
-                Source.sequence(
-                    structure,
-                    "describe",
-                    List.of(parameter),
-                    CodeBlock.of(""),
-                    graph.layers().stream().map(node -> Description.of(graph, node)).toList(),
-                    Modifier.STATIC))
-            .addStatement("net.portable(() -> new $L())", portable);
-    if (!vector.isEmpty()) {
-      describe.addStatement("net.vector(() -> new $L())", vector);
-    }
-    if (!openCl.isEmpty()) {
-      describe.addStatement("net.openCl(() -> new $L())", openCl);
-    }
-    return structure.addMethod(describe.build()).build();
+    String calls =
+        new Parts(structure, "describe", Modifier.STATIC)
+            .join(Description.of(net, packings), List.of(parameter));
+    return structure
+        .addMethod(
+            MethodSpec.methodBuilder("describe")
+                .addModifiers(Modifier.PRIVATE, Modifier.STATIC)
+                .addParameter(parameter)
+                .addCode(Source.code(calls))
+                .addCode(resources.build())
+                .build())
+        .build();
+  }
+
+  /** The name of a nested type, which must not hide the interface. */
+  private String nested(String name) {
+    return net.simpleNames().get(0).equals(name) ? "Net" + name : name;
   }
 }

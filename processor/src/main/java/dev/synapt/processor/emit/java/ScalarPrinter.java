@@ -2,7 +2,6 @@ package dev.synapt.processor.emit.java;
 
 import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.emit.text.StatementPrinter;
-import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Expr;
 import java.util.Locale;
@@ -11,9 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Prints statements as plain Java, one value at a time. It never calls {@code Math.fma}. */
 class ScalarPrinter extends StatementPrinter {
-  /** Marks the indices in a tile that move from lane to lane. It is not printed. */
-  static final String LANE = "lane";
-
   ScalarPrinter(Map<Buffer, String> arrays, Lines lines) {
     super(arrays, lines);
   }
@@ -27,19 +23,17 @@ class ScalarPrinter extends StatementPrinter {
       case HALF_POWER -> "Exponential.halfPower(" + operand + ")";
       case TO_FLOAT -> "(float) (" + operand + ")";
       case TO_LONG -> "(long) (" + operand + ")";
-      case SQRT, FLOOR, CEIL, RINT -> "(float) Math." + name(function) + "(" + operand + ")";
-      // Math's own may round differently once compiled.
-      case LOG, SIN, COS, TAN, ASIN, ACOS, ATAN -> "(float) StrictMath." + name(function) + "(" + operand + ")";
+      case SQRT, FLOOR, CEIL, RINT, LOG, SIN, COS, TAN, ASIN, ACOS, ATAN ->
+          "(float) Math." + name(function) + "(" + operand + ")";
     };
   }
 
   @Override
-  protected @Nullable String call(Expr.Operator operator, boolean whole, String left, String right) {
+  protected @Nullable String call(
+      Expr.Operator operator, boolean whole, String left, String right) {
     String operands = "(" + left + ", " + right + ")";
     return switch (operator) {
-      case DIV -> "Longs.quotient" + operands;
-      case REM -> whole ? "Longs.remainder" + operands : null;
-      case POW -> (whole ? "(long)" : "(float)") + " StrictMath.pow" + operands;
+      case POW -> (whole ? "(long)" : "(float)") + " Math.pow" + operands;
       case SHIFT_RIGHT -> "((" + left + ") >>> (" + right + "))";
       default -> null;
     };
@@ -58,7 +52,7 @@ class ScalarPrinter extends StatementPrinter {
 
   @Override
   protected String clamped(String value, String last) {
-    return "Longs.index(" + value + ", " + last + ")";
+    return "(int) Math.max(0, Math.min(" + value + ", " + last + "))";
   }
 
   @Override
@@ -69,10 +63,5 @@ class ScalarPrinter extends StatementPrinter {
   @Override
   protected String choice() {
     return "Choice.of";
-  }
-
-  @Override
-  protected String index(Affine index) {
-    return index.without(LANE).toString();
   }
 }

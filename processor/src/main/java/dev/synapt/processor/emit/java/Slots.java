@@ -4,26 +4,21 @@ import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.TypeSpec;
 import dev.synapt.processor.emit.text.Names;
+import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Buffer;
-import dev.synapt.processor.layer.Graph;
-import dev.synapt.processor.layer.Node;
-import dev.synapt.processor.layer.Parameter;
-import dev.synapt.processor.plan.Plan;
+import dev.synapt.processor.ir.Plan;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import javax.lang.model.element.Modifier;
 
 /** Tells the runtime which arrays a plan needs, in the constructor of a {@code Program}. */
-public final class Slots {
+final class Slots {
   private Slots() {}
 
   /**
    * Adds a constant for each buffer to {@code program}, and returns the constructor's statements.
    */
-  public static CodeBlock declare(TypeSpec.Builder program, Graph graph, Plan plan, Names names) {
+  static CodeBlock declare(TypeSpec.Builder program, Plan plan, Names names) {
     plan.slotOf()
         .forEach(
             (buffer, slot) ->
@@ -36,55 +31,41 @@ public final class Slots {
                             Modifier.FINAL)
                         .initializer("$L", slot)
                         .build()));
-    Map<List<String>, Integer> owners = owners(graph);
-    List<CodeBlock> calls = new ArrayList<>();
+    List<String> calls = new ArrayList<>();
     plan.passes()
         .forEach(
-            (pass, stages) ->
-                calls.add(CodeBlock.of("stages($T.$L, $L);\n", Source.PASS, pass, stages.size())));
-    for (Plan.Slot slot : plan.slots()) {
-      Buffer buffer = slot.owner();
-      String name = names.constant(buffer);
-      calls.add(
-          switch (slot.use()) {
-            case PARAMETER, GRADIENT, MODE ->
-                CodeBlock.of(
-                    "bind($L, $T.$L, $L);\n",
-                    name,
-                    Source.USE,
-                    slot.use(),
-                    Objects.requireNonNull(owners.get(List.of(buffer.layer(), buffer.role()))));
-            default ->
-                CodeBlock.of(
-                    "allocate($L, $T.$L, $L);\n", name, Source.USE, slot.use(), slot.length());
-          });
-    }
-    plan.views()
-        .values()
-        .forEach(
-            view ->
-                calls.add(
-                    CodeBlock.of(
-                        "view($L, $L, $L, $L);\n",
-                        names.constant(view.buffer()),
-                        view.offset(),
-                        view.rowStride(),
-                        view.pitch())));
-    return Source.sequence(program, "declare", List.of(), CodeBlock.of(""), calls);
+            (pass, stages) -> calls.add("stages(Pass." + pass + ", " + stages.size() + ");\n"));
+    plan.slots().forEach(slot -> calls.add(declare(slot, names)));
+    plan.views().forEach(view -> calls.add(declare(view, names)));
+    return Source.code(new Parts(program, "declare").join(calls, List.of()));
   }
 
-  /** The index of the tensor, or of the layer, behind each buffer that the runtime owns. */
-  private static Map<List<String>, Integer> owners(Graph graph) {
-    Map<List<String>, Integer> owners = new HashMap<>();
-    int tensor = 0;
-    int layer = 0;
-    for (Node node : graph.layers()) {
-      owners.put(List.of(node.name(), "training"), layer++);
-      for (Parameter parameter : graph.parameters(node)) {
-        owners.put(List.of(node.name(), parameter.field()), tensor);
-        owners.put(List.of(node.name(), parameter.field() + "Gradient"), tensor++);
+  private static String declare(Plan.Slot slot, Names names) {
+    Buffer buffer = slot.owner();
+    String which = "(" + names.constant(buffer) + ", Use." + slot.use() + ", ";
+    return switch (slot.use()) {
+      case INPUT, OUTPUT, PARAMETER, GRADIENT, MODE, CONSTANT ->
+          "bind" + which + buffer.number() + ");\n";
+      case TARGET, INPUT_GRADIENT, ROW_WEIGHT, COST, KEY -> "bind" + which + "0);\n";
+      case DERIVED, BATCH, WORKER, CHUNK -> {
+        Size length = slot.lengths().stream().distinct().reduce(Size::max).orElseThrow();
+        yield buffer.whole() || !length.isLiteral()
+            ? (buffer.whole() ? "allocateLongs" : "allocate") + which + quoted(length) + ");\n"
+            : "allocate" + which + length.literal() + ");\n";
       }
+    };
+  }
+
+  private static String declare(Plan.View view, Names names) {
+    StringBuilder call =
+        new StringBuilder("view(" + names.constant(view.buffer()) + ", " + quoted(view.offset()));
+    for (int axis = 0; axis < view.shape().size(); axis++) {
+      call.append(", " + quoted(view.shape().get(axis)) + ", " + quoted(view.strides().get(axis)));
     }
-    return owners;
+    return call + ");\n";
+  }
+
+  private static String quoted(Size formula) {
+    return "\"" + formula + "\"";
   }
 }

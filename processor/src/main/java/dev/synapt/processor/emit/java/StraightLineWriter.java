@@ -1,45 +1,64 @@
 package dev.synapt.processor.emit.java;
 
+import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
 import dev.synapt.annotation.Loss;
 import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.emit.text.Names;
 import dev.synapt.processor.ir.Expr;
+import dev.synapt.processor.ir.Plan.Pass;
 import dev.synapt.processor.ir.Stmt;
 import dev.synapt.processor.layer.Graph;
 import dev.synapt.processor.layer.Node;
 import dev.synapt.processor.layer.Nonlinearity;
+import dev.synapt.processor.layer.Op;
 import dev.synapt.processor.layer.Parameter;
-import dev.synapt.processor.plan.Activations;
-import dev.synapt.processor.plan.Losses;
-import dev.synapt.processor.plan.Plan.Pass;
 import java.util.List;
 import java.util.Map;
 import javax.lang.model.element.Modifier;
 
 /** Writes a tiny network's passes, in which each value is a local variable. */
-final class StraightLineWriter {
+public final class StraightLineWriter {
+  /** Straight-line code for more parameters than this is no longer easy to read, or to compile. */
+  private static final int MOST_PARAMETERS = 96;
+
   private final Graph graph;
   private final Names names;
   private final List<Parameter> parameters;
 
   private StraightLineWriter(Graph graph) {
     this.graph = graph;
-    names = new Names(graph);
+    names = new Names(graph.nodes().stream().map(Node::name).toList());
     parameters = graph.layers().stream().flatMap(node -> graph.parameters(node).stream()).toList();
   }
 
-  static TypeSpec write(Graph graph) {
+  /** Whether it is a short chain of dense layers, best written out value by value. */
+  public static boolean suits(Graph graph) {
+    long size = 0;
+    for (Node node : graph.layers()) {
+      boolean dense = node.op() instanceof Op.Dense || node.op() instanceof Op.Identity;
+      if (!dense || graph.source(node).shape().rank() != 1) {
+        return false;
+      }
+      size +=
+          Math.max(
+              node.shape().size(),
+              graph.parameters(node).stream().mapToLong(Parameter::size).sum());
+    }
+    return size <= MOST_PARAMETERS && !graph.layers().isEmpty();
+  }
+
+  static TypeSpec write(String name, Graph graph) {
     StraightLineWriter writer = new StraightLineWriter(graph);
     TypeSpec.Builder type =
-        TypeSpec.classBuilder("Passes")
+        TypeSpec.classBuilder(name)
             .addJavadoc(
                 "The passes, value by value. Weights lie as in the paper: row j of W feeds neuron j.\n")
             .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
-            .superclass(com.palantir.javapoet.ClassName.get(Source.ENGINE, "StraightLine"))
+            .superclass(ClassName.get(Source.ENGINE, "StraightLine"))
             .addMethod(writer.forward());
-    if (Losses.exists(graph.loss())) {
+    if (graph.loss() == Loss.QUADRATIC || graph.loss() == Loss.LOG) {
       type.addMethod(
           writer.backPropagation(
               Pass.LOSS,
@@ -109,7 +128,7 @@ final class StraightLineWriter {
   private static MethodSpec function(String name, Nonlinearity f) {
     Lines lines = new Lines();
     new ScalarPrinter(Map.of(), lines)
-        .print(new Stmt.Let("a", Activations.value(f, new Expr.Var("z")), false));
+        .print(new Stmt.Let("a", Curves.value(f, new Expr.Var("z")), false));
     Lines body = new Lines();
     lines.toString().replace("float a = ", "return ").lines().forEach(body::add);
     return MethodSpec.methodBuilder(name)

@@ -93,6 +93,8 @@ final class StripPrinter {
   }
 
   private void open(List<Range> ranges) {
-    ranges.stream().filter(range -> !range.isUnit()).forEach(range -> lines.open(StatementPrinter.loop(range, "1")));
+    ranges.stream()
+        .filter(range -> !range.isUnit())
+        .forEach(range -> lines.open(StatementPrinter.loop(range, "1")));
   }
 }

@@ -1,142 +1,145 @@
 package dev.synapt.processor.emit.java;
 
-import dev.synapt.processor.emit.text.Lines;
-import dev.synapt.processor.emit.text.StatementPrinter;
+import dev.synapt.processor.emit.text.Names;
+import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Affine;
-import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Kernel;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.ir.Rewrite;
 import dev.synapt.processor.ir.Stmt;
-import dev.synapt.processor.plan.Tiling;
-import dev.synapt.processor.plan.Tiling.Tile;
-import java.util.LinkedHashMap;
+import dev.synapt.processor.ir.Sweep;
+import dev.synapt.processor.plan.tiling.Tiling;
+import dev.synapt.processor.plan.tiling.Tiling.Tile;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.stream.Stream;
 
 /**
- * Prints one tile of a contraction as a method that takes only arrays and offsets: accumulators in
- * locals named by row and column, counted loops, and every stride a literal.
+ * Turns one tile of a contraction into a leaf: accumulators in locals named by row and column,
+ * counted loops, and literal strides within them.
  */
 final class TilePrinter {
+  /** More operations than this for every accumulator would be more than C2 inlines. */
+  private static final int LONGEST_EPILOGUE = 7;
+
   private final Contraction product;
   private final Tiling tiling;
   private final Tile tile;
-  private final Map<Buffer, String> arrays;
   private final Dialect dialect;
 
-  /** Where the tile starts in each array, and what its method calls that. */
-  private final Map<Expr.Load, String> origins = new LinkedHashMap<>();
+  /** The value of each of the product's variables whose loop has a single round. */
+  private final Map<String, Size> settled;
 
   TilePrinter(
-      Contraction product, Tiling tiling, Tile tile, Map<Buffer, String> arrays, Dialect dialect) {
+      Contraction product, Map<String, Size> settled, Tiling tiling, Tile tile, Dialect dialect) {
     this.product = product;
+    this.settled = settled;
     this.tiling = tiling;
     this.tile = tile;
-    this.arrays = arrays;
     this.dialect = dialect;
-    product.rewrite(
-        (buffer, index) -> {
-          origins.computeIfAbsent(
-              origin(Objects.requireNonNull(buffer), index),
-              key -> unique(arrays.get(buffer) + "At"));
-          return index;
-        });
   }
 
-  /** Adds the statements that compute one tile, and to {@code known} the methods that they call. */
-  void call(Lines lines, Set<Routine> known) {
-    List<String> arguments =
-        Stream.concat(origins.keySet().stream().map(origin -> origin.index().toString()), counts())
-            .toList();
-    for (Routine printed :
-        activatesAfterwards() ? List.of(tile(), activation()) : List.of(tile())) {
-      Routine routine = printed.apartFrom(known);
-      known.add(routine);
-      lines.add(routine.call(arguments));
+  /** Adds the calls that compute one tile. */
+  void call(Nest nest) {
+    Stmt.Store result = product.result();
+    boolean afterwards =
+        operations(result.value(), new HashSet<>()) > LONGEST_EPILOGUE
+            && !result
+                .value()
+                .contains(
+                    part ->
+                        part instanceof Expr.Load load
+                            && load.buffer().equals(result.cell().buffer()));
+    List<Stmt> body = tile(afterwards ? Contraction.SUM : result.value());
+    List<?> buffers = new Sweep(List.of(), false, body).buffers();
+    Set<Integer> operands =
+        new HashSet<>(
+            List.of(
+                buffers.indexOf(product.scalar().buffer()),
+                buffers.indexOf(product.vector().buffer())));
+    nest.call(
+        "tile" + tile,
+        body,
+        dialect == Dialect.PORTABLE ? null : Dialect.LANE,
+        hole -> hole.isFewRounds() || (hole.isDistance() && operands.contains(hole.array())));
+    if (afterwards) {
+      finish(nest);
     }
   }
 
-  /** An exponential for every accumulator would be more than C2 inlines, so it gets a loop. */
-  private boolean activatesAfterwards() {
-    return product.result().value().isCostly();
+  private static int operations(Expr value, Set<Expr> seen) {
+    if (value.isAtom() || !seen.add(value)) {
+      return 0;
+    }
+    int own =
+        value instanceof Expr.Random
+                || (value instanceof Expr.Unary unary && unary.function() == Expr.Function.EXP)
+            ? 2 * LONGEST_EPILOGUE
+            : 1;
+    return own + value.operands().stream().mapToInt(operand -> operations(operand, seen)).sum();
   }
 
-  private Routine tile() {
-    Lines lines = new Lines();
-    StatementPrinter printer = dialect.printer(arrays, lines, ScalarPrinter.LANE);
+  private List<Stmt> tile(Expr stored) {
+    List<Stmt> body = new ArrayList<>();
     eachAccumulator(
-        (name, place) -> printer.print(new Stmt.Let(name, product.initial().rewrite(place), true)));
-    tiling.sum().forEach(range -> lines.open(StatementPrinter.loop(range, "1")));
+        (name, place) -> body.add(new Stmt.Let(name, product.initial().rewrite(place), true)));
+    Set<String> taken = Names.variables(product);
+    List<Stmt> round = new ArrayList<>();
+    List<Expr> vectors = new ArrayList<>();
     for (int column = 0; column < tile.columns(); column++) {
-      printer.print(new Stmt.Let("b" + column, product.vector().rewrite(place(0, column)), true));
+      vectors.add(
+          let(
+              Names.unique("b" + column, taken),
+              product.vector().rewrite(place(0, column)),
+              round));
     }
     for (int row = 0; row < tile.rows(); row++) {
-      printer.printFactor("a" + row, product.scalar().rewrite(place(row, 0)));
+      Expr factor =
+          let(Names.unique("a" + row, taken), product.scalar().rewrite(place(row, 0)), round);
       for (int column = 0; column < tile.columns(); column++) {
         String sum = accumulator(row, column);
-        printer.print(
-            new Stmt.Assign(
-                sum,
-                new Expr.Fma(
-                    new Expr.Var("a" + row), new Expr.Var("b" + column), new Expr.Var(sum))));
+        round.add(
+            new Stmt.Assign(sum, new Expr.Fma(factor, vectors.get(column), new Expr.Var(sum))));
       }
     }
-    lines.closeTo(0);
-    Expr stored = activatesAfterwards() ? Contraction.SUM : product.result().value();
+    body.addAll(Stmt.nest(tiling.sum(), round));
     eachAccumulator(
         (name, place) ->
-            printer.print(
+            body.add(
                 new Stmt.Store(
                         product.result().cell(),
                         stored.replace(Contraction.SUM, new Expr.Var(name)))
                     .rewrite(place)));
-    return routine("Tile", lines);
+    return body;
   }
 
-  private Routine activation() {
-    Lines lines = new Lines();
-    Range row = Range.of("r", tile.rows());
-    Range panel = Range.of("p", tile.panels());
-    Range vector = Range.of("v", tile.vectors());
-    List.of(row, panel, vector).stream()
-        .filter(range -> !range.isUnit())
-        .forEach(range -> lines.open(StatementPrinter.loop(range, "1")));
-    Affine lanes = vector.index();
-    if (dialect == Dialect.VECTOR && !vector.isUnit()) {
-      lines.add("int skip = v * LANES;");
-      lanes = Affine.of("skip");
-    }
+  private static Expr let(String name, Expr value, List<Stmt> body) {
+    body.add(new Stmt.Let(name, value, true));
+    return new Expr.Var(name);
+  }
+
+  /** Takes the tile's stored sums through the rest of the result's expression, in loops. */
+  private void finish(Nest nest) {
+    Set<String> taken = Names.variables(product);
+    Range row = Range.of(Names.unique("r", taken), tile.rows());
+    Range panel = Range.of(Names.unique("p", taken), tile.panels());
+    Size lanes =
+        dialect == Dialect.PORTABLE ? Size.ONE : Size.symbol(Dialect.LANES, 2, Kernel.ALIGNMENT);
+    Range column = new Range(Names.unique("column", taken), lanes.times(tile.vectors()));
     Stmt.Store result = product.result();
-    dialect
-        .printer(arrays, lines, ScalarPrinter.LANE)
-        .print(
-            new Stmt.Store(result.cell(), result.value().replace(Contraction.SUM, result.cell()))
-                .rewrite(place(row.index(), panel.index(), lanes)));
-    return routine("Activate", lines.closeTo(0));
-  }
-
-  private Routine routine(String kind, Lines lines) {
-    String shape =
-        tile.rows() + "x" + tile.columns() + (tile.panels() > 1 ? "Over" + tile.panels() : "");
-    return new Routine(kind + shape, "", arrays.values(), numbers(), lines);
-  }
-
-  private List<String> numbers() {
-    return Stream.concat(origins.values().stream(), counts()).toList();
-  }
-
-  /** The number of samples, if the sum runs over them. */
-  private Stream<String> counts() {
-    return tiling.sum().stream()
-        .filter(range -> range.per() != Range.Per.CALL)
-        .map(range -> Kernel.SAMPLES);
+    Stmt store =
+        new Stmt.Store(result.cell(), result.value().replace(Contraction.SUM, result.cell()))
+            .rewrite(place(row.index(), panel.index(), column.index()));
+    nest.call(
+        "finishTile",
+        Stmt.nest(List.of(row, panel, column), List.of(store)),
+        column.name(),
+        hole -> false);
   }
 
   private void eachAccumulator(BiConsumer<String, Rewrite> action) {
@@ -152,33 +155,25 @@ final class TilePrinter {
   }
 
   private Rewrite place(int row, int column) {
+    Affine lane = dialect == Dialect.PORTABLE ? Affine.ZERO : Affine.of(Dialect.LANE);
     return place(
         Affine.of(row),
         Affine.of(column / tile.vectors()),
-        dialect.lanes().times(column % tile.vectors()));
+        dialect.lanes().times(column % tile.vectors()).plus(lane));
   }
 
-  /** Turns the product's indices into those of one accumulator, counted from the tile's origins. */
+  /** Turns the product's indices into those of one accumulator. */
   private Rewrite place(Affine row, Affine panel, Affine column) {
     return (buffer, index) -> {
-      Expr.Load origin = origin(Objects.requireNonNull(buffer), index);
-      return Affine.of(Objects.requireNonNull(origins.get(origin)))
-          .plus(index.plus(origin.index().times(-1)))
-          .plus(row.times(index.factor(tiling.tiled().name())))
-          .plus(panel.times(index.factor(product.panel().name())))
-          .plus(
-              column
-                  .plus(Affine.of(ScalarPrinter.LANE))
-                  .times(index.factor(product.columns().name())));
+      Affine moved =
+          index
+              .plus(row.times(index.factor(tiling.tiled().name())))
+              .plus(panel.times(index.factor(product.panel().name())))
+              .plus(column.times(index.factor(product.columns().name())));
+      for (Map.Entry<String, Size> variable : settled.entrySet()) {
+        moved = moved.with(variable.getKey(), Affine.of(variable.getValue()));
+      }
+      return moved;
     };
-  }
-
-  private Expr.Load origin(Buffer buffer, Affine index) {
-    return buffer.at(
-        index.keep(name -> tiling.sum().stream().noneMatch(range -> range.name().equals(name))));
-  }
-
-  private String unique(String name) {
-    return origins.containsValue(name) ? name + origins.size() : name;
   }
 }

@@ -1,16 +1,16 @@
 package dev.synapt.processor.emit.java;
 
 import dev.synapt.processor.emit.text.Lines;
+import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.ir.Stmt;
-import java.util.List;
-import java.util.stream.Collectors;
 import java.util.HashSet;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Prints statements with the Vector API. Everything is written out in place, because a vector that
@@ -47,6 +47,11 @@ final class VectorPrinter extends ExactPrinter {
   @Override
   protected String step(Range range) {
     return range.name().equals(lane) ? "LANES" : "1";
+  }
+
+  @Override
+  protected String index(Affine index) {
+    return index.without(Dialect.LANE).toString();
   }
 
   @Override
@@ -90,7 +95,8 @@ final class VectorPrinter extends ExactPrinter {
             case SQRT -> ".sqrt()";
             case HALF_POWER ->
                 ".reinterpretAsInts().lanewise(VectorOperators.LSHL, 23).add(0x3F000000).reinterpretAsFloats()";
-            default -> throw new IllegalArgumentException(unary.function() + " in a kernel with lanes");
+            default ->
+                throw new IllegalArgumentException(unary.function() + " in a kernel with lanes");
           };
     } else if (value instanceof Expr.Binary binary) {
       boolean swap =
@@ -112,7 +118,8 @@ final class VectorPrinter extends ExactPrinter {
     }
     Expr.Select select = (Expr.Select) value;
     if (select.left().isWhole()) {
-      Expr holds = new Expr.Select(select.comparison(), select.left(), select.right(), Expr.ONE, Expr.ZERO);
+      Expr holds =
+          new Expr.Select(select.comparison(), select.left(), select.right(), Expr.ONE, Expr.ZERO);
       return vector(holds.ifAbove(Expr.ZERO, select.then(), select.otherwise()));
     }
     return receiver(select.otherwise())

@@ -47,7 +47,7 @@ public final class Names {
 
   private final Map<String, String> stems = new HashMap<>();
   private final Set<String> takenStems = new HashSet<>();
-  private final Map<Buffer, String> constants = new HashMap<>();
+  private final Map<Object, String> constants = new HashMap<>();
   private final Set<String> takenConstants = new HashSet<>();
 
   /** Gives those layers the first choice of stems. Any other gets one when first asked for. */
@@ -80,12 +80,18 @@ public final class Names {
   /** A buffer's name as a constant, such as {@code CONV1_WEIGHT}. */
   public String constant(Buffer buffer) {
     return constants.computeIfAbsent(
-        buffer,
-        key -> {
-          String role = buffer.role().replaceAll("([a-z])([A-Z])", "$1_$2");
-          return unique(
-              (stem(buffer.layer()) + "_" + role).toUpperCase(Locale.ROOT), takenConstants);
-        });
+        buffer, key -> shouted(stem(buffer.layer()) + "_", buffer.role()));
+  }
+
+  /** The same for the name of a length. */
+  public String constant(String length) {
+    return constants.computeIfAbsent(length, key -> shouted("", length));
+  }
+
+  private String shouted(String prefix, String words) {
+    return unique(
+        (prefix + words.replaceAll("([a-z])([A-Z])", "$1_$2")).toUpperCase(Locale.ROOT),
+        takenConstants);
   }
 
   /**
@@ -171,6 +177,11 @@ public final class Names {
   public static String comment(String text) {
     String safe = text.replaceAll("[^A-Za-z0-9_.:/ \\u00c0-\\u1fff\\u3040-\\ud7a3-]", "_");
     return safe.length() > 2 * LONGEST_STEM ? safe.substring(0, 2 * LONGEST_STEM) + "..." : safe;
+  }
+
+  /** A formula or a layout, which may hold a layer's name, as text that is safe in a comment. */
+  public static String prose(String text) {
+    return text.replaceAll("[\\p{Cntrl}\\\\@]", "_").replace("*/", "* /");
   }
 
   /** Java source with every character beyond ASCII as an escape. */

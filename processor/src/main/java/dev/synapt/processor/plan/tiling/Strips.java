@@ -1,9 +1,9 @@
 package dev.synapt.processor.plan.tiling;
 
-import dev.synapt.processor.ir.Contraction;
-import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.graph.Size;
+import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Kernel;
+import dev.synapt.processor.ir.Range;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -88,7 +88,8 @@ public record Strips(List<Range> outer, Strip along, Strip across, boolean along
     outer.addAll(ranges.subList(0, first));
     Range cut = ranges.get(first);
     int most = (int) (room / size(ranges.subList(first + 1, ranges.size())));
-    int step = cut.isFixed() ? cut.count().ceilOver(cut.count().ceilOver(most).literal()).literal() : most;
+    int step =
+        cut.isFixed() ? cut.count().ceilOver(cut.count().ceilOver(most).literal()).literal() : most;
     return new Strip(ranges.subList(first, ranges.size()), step);
   }
 
@@ -102,6 +103,8 @@ public record Strips(List<Range> outer, Strip along, Strip across, boolean along
   private static long size(List<Range> ranges) {
     return Kernel.typical(
         Range.volume(ranges)
-            .substitute(symbol -> symbol.equals(Kernel.SAMPLES) ? Size.of(TYPICAL_SAMPLES) : symbol.size()));
+            .substitute(
+                symbol ->
+                    symbol.equals(Kernel.SAMPLES) ? Size.of(TYPICAL_SAMPLES) : symbol.size()));
   }
 }

@@ -1,16 +1,15 @@
 package dev.synapt.processor.plan.tiling;
 
+import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Kernel;
 import dev.synapt.processor.ir.Range;
-import dev.synapt.processor.graph.Size;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * How a CPU runs a contraction: a tile of the result stays in registers while the sum goes by.
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param tiles each takes the rows that those before it leave over
  */
 public record Tiling(
-List<Range> outer, List<Range> inner, Range tiled, List<Range> sum, List<Tile> tiles) {
+    List<Range> outer, List<Range> inner, Range tiled, List<Range> sum, List<Tile> tiles) {
   private static final int NEAR_FLOATS = 1 << 13;
   private static final int SHORTEST_SUM = 64;
   private static final int SHORT_LENGTH = 13;
@@ -106,7 +105,9 @@ List<Range> outer, List<Range> inner, Range tiled, List<Range> sum, List<Tile> t
       sum.sort(Comparator.comparingLong(range -> length(List.of(range))));
     }
     List<Tile> tiles =
-        heights(tiled.count(), rows).stream().map(height -> widest(product, registers, height)).toList();
+        heights(tiled.count(), rows).stream()
+            .map(height -> widest(product, registers, height))
+            .toList();
     return new Tiling(outer, inner, tiled, sum, tiles);
   }
 
@@ -125,7 +126,11 @@ List<Range> outer, List<Range> inner, Range tiled, List<Range> sum, List<Tile> t
 
   /** The greatest divisor of a number that is below it and passes the test, or 1. */
   private static int divisorBelow(int number, IntPredicate test) {
-    return IntStream.range(1, number).filter(divisor -> number % divisor == 0).filter(test).max().orElse(1);
+    return IntStream.range(1, number)
+        .filter(divisor -> number % divisor == 0)
+        .filter(test)
+        .max()
+        .orElse(1);
   }
 
   private static Tile widest(Contraction product, Registers registers, int rows) {
@@ -156,7 +161,9 @@ List<Range> outer, List<Range> inner, Range tiled, List<Range> sum, List<Tile> t
     long few =
         count.evaluate(
             symbol ->
-                symbol.equals(Kernel.SAMPLES) ? 1 : Math.max(symbol.least(), Math.min(symbol.most(), SHORT_LENGTH)));
+                symbol.equals(Kernel.SAMPLES)
+                    ? 1
+                    : Math.max(symbol.least(), Math.min(symbol.most(), SHORT_LENGTH)));
     return 0.8 * cost(Math.max(1, Kernel.typical(count))) + 0.2 * cost(Math.max(1, few));
   }
 

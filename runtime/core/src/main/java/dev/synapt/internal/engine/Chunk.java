@@ -140,6 +140,11 @@ public final class Chunk {
     measure();
   }
 
+  /** Whether the gradient of the network's input is wanted. */
+  public boolean wantsInputGradient() {
+    return firstLearning < 0;
+  }
+
   /** Throws if a guard found an index out of range in the forward pass. */
   public void checkGuards() {
     for (int guard = 0; guard < ports.guards().size(); guard++) {

@@ -23,4 +23,9 @@ public final class Exponential {
     float series = 1 + (r + r2 * (0.5f + r * (1 / 6f)) + r2 * r2 * high);
     return series * Float.intBitsToFloat((Float.floatToRawIntBits(rounded) << 23) + 0x3F800000);
   }
+
+  /** {@code 2^(k − 1)}, where {@code k} is the whole number in a float's low bits. */
+  public static float halfPower(float rounded) {
+    return Float.intBitsToFloat((Float.floatToRawIntBits(rounded) << 23) + 0x3F000000);
+  }
 }

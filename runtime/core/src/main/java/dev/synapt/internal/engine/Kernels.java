@@ -6,5 +6,7 @@ public interface Kernels {
   Program prediction();
 
   /** The passes that keep each layer's output and, if the network has a loss, go backward. */
-  Program training();
+  default Program training() {
+    throw new IllegalStateException("This network has no passes for training. Call run instead.");
+  }
 }
