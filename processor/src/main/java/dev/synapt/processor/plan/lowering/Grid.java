@@ -15,12 +15,21 @@ record Grid(Range samples, List<Range> axes) {
 
   /** The loop along {@code lane}, unless that is −1, visits whole vectors. */
   static Grid of(Range samples, List<Size> shape, int lane) {
-    return new Grid(samples, IntStream.range(0, shape.size())
-        .mapToObj(axis -> new Range(name(axis, shape.size()), axis == lane ? Kernel.pad(shape.get(axis)) : shape.get(axis))).toList());
+    return new Grid(
+        samples,
+        IntStream.range(0, shape.size())
+            .mapToObj(
+                axis ->
+                    new Range(
+                        name(axis, shape.size()),
+                        axis == lane ? Kernel.pad(shape.get(axis)) : shape.get(axis)))
+            .toList());
   }
 
   static String name(int axis, int rank) {
-    return rank == IMAGE.size() ? IMAGE.get(axis) : axis < OTHER.size() ? OTHER.get(axis) : "i" + axis;
+    return rank == IMAGE.size()
+        ? IMAGE.get(axis)
+        : axis < OTHER.size() ? OTHER.get(axis) : "i" + axis;
   }
 
   Point point() {

@@ -21,10 +21,17 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Gives a value's cell as an expression: a load if it is stored, and otherwise its operation on its operands' cells. */
+/**
+ * Gives a value's cell as an expression: a load if it is stored, and otherwise its operation on its
+ * operands' cells.
+ */
 final class Reader {
-  /** Past this many nodes an expression gets a name, lest repeated operands double it again and again. */
+  /**
+   * Past this many nodes an expression gets a name, lest repeated operands double it again and
+   * again.
+   */
   private static final int MOST_NODES = 600;
+
   private final Lowering lowering;
   private final Site site;
   private final Body body;
@@ -71,7 +78,13 @@ final class Reader {
   /** An operand's cell, under NumPy's broadcasting. */
   Expr broadcast(Value operand, Point point) {
     int extra = point.index().size() - operand.rank();
-    return read(operand, point.at(IntStream.range(0, operand.rank()).mapToObj(axis -> operand.size(axis).is(1) ? Affine.ZERO : point.along(extra + axis)).toList()));
+    return read(
+        operand,
+        point.at(
+            IntStream.range(0, operand.rank())
+                .mapToObj(
+                    axis -> operand.size(axis).is(1) ? Affine.ZERO : point.along(extra + axis))
+                .toList()));
   }
 
   /** The cell of {@code data} that a gather or a scatter addresses. */
@@ -79,7 +92,8 @@ final class Reader {
     int end = point.index().size() - (data.rank() - axis - indices.size());
     Point among = point.at(point.index().subList(axis, end));
     List<Affine> index = new ArrayList<>(point.index().subList(0, axis));
-    indices.forEach(each -> index.add(body.lookup(broadcast(each, among), data.size(index.size()))));
+    indices.forEach(
+        each -> index.add(body.lookup(broadcast(each, among), data.size(index.size()))));
     index.addAll(point.index().subList(end, point.index().size()));
     return point.at(index);
   }
@@ -90,21 +104,38 @@ final class Reader {
       return copy.at(point);
     }
     boolean inline = lowering.isInline(value);
-    Expr cell = !inline ? null : Fusion.isProduct(value) ? products.apply(value, point) : compute(value, point);
+    Expr cell =
+        !inline
+            ? null
+            : Fusion.isProduct(value) ? products.apply(value, point) : compute(value, point);
     if (cell == null) {
       cell = lowering.tensor(site, value).at(point);
     } else if (!value.inputs().isEmpty()) {
       return cell;
     }
     String variable = lane;
-    if (variable == null || value.scope() == Value.Scope.SAMPLE || !(cell instanceof Expr.Load load) || value.type().isInteger()) {
+    if (variable == null
+        || value.scope() == Value.Scope.SAMPLE
+        || !(cell instanceof Expr.Load load)
+        || value.type().isInteger()) {
       return cell;
     }
-    int[] moving = IntStream.range(0, value.rank()).filter(axis -> point.along(axis).moves(variable)).toArray();
-    if (moving.length != 1 || !point.along(moving[0]).factor(variable).is(1) || load.index().factor(variable).is(1)) {
+    int[] moving =
+        IntStream.range(0, value.rank())
+            .filter(axis -> point.along(axis).moves(variable))
+            .toArray();
+    if (moving.length != 1
+        || !point.along(moving[0]).factor(variable).is(1)
+        || load.index().factor(variable).is(1)) {
       return cell;
     }
-    copy = lowering.tensors().copy(site, value, Arrangement.along(moving[0], Arrangement.rowMajor(value.rank()).order()));
+    copy =
+        lowering
+            .tensors()
+            .copy(
+                site,
+                value,
+                Arrangement.along(moving[0], Arrangement.rowMajor(value.rank()).order()));
     arranged.put(value, copy);
     return copy.at(point);
   }
@@ -112,10 +143,21 @@ final class Reader {
   private Expr compute(Value value, Point point) {
     Op op = value.op();
     return switch (op.kind()) {
-      case MAP -> Functions.of(((Op.Map) op).fn(), value.type(), value.inputs().stream().map(input -> broadcast(input, point)).toArray(Expr[]::new));
+      case MAP ->
+          Functions.of(
+              ((Op.Map) op).fn(),
+              value.type(),
+              value.inputs().stream().map(input -> broadcast(input, point)).toArray(Expr[]::new));
       case VIEW -> read(value.input(0), viewed((Op.View) op, point));
       case RESHAPE -> reshaped(value, point);
-      case GATHER -> read(value.input(0), indexed(value.input(0), ((Op.Gather) op).axis(), value.inputs().subList(1, value.inputs().size()), point));
+      case GATHER ->
+          read(
+              value.input(0),
+              indexed(
+                  value.input(0),
+                  ((Op.Gather) op).axis(),
+                  value.inputs().subList(1, value.inputs().size()),
+                  point));
       case SAVED, CONSTANT -> lowering.weights().cell(site, body, value, value.shape(), point);
       case IOTA -> new Expr.FromIndex(point.along(0), value.type().isInteger());
       case SIZES -> sizes((Op.Sizes) op, Affine.flat(point.index(), value.shape()));
@@ -130,7 +172,8 @@ final class Reader {
     for (int axis = 0; axis < view.axes().size(); axis++) {
       Op.View.Axis each = view.axes().get(axis);
       if (each.source() >= 0) {
-        index.set(each.source(), point.along(axis).times(each.step()).plus(index.get(each.source())));
+        index.set(
+            each.source(), point.along(axis).times(each.step()).plus(index.get(each.source())));
       }
     }
     return point.at(index);
@@ -143,8 +186,15 @@ final class Reader {
     }
     List<Affine> index = new ArrayList<>(Collections.nCopies(source.rank(), Affine.ZERO));
     for (Regrouping group : Regrouping.of(value)) {
-      Affine place = Affine.flat(group.to().stream().map(point::along).toList(), Regrouping.sizes(value, group.to()));
-      List<Affine> parts = group.from().size() == 1 ? List.of(place) : body.unflatten(place, Regrouping.sizes(source, group.from()).stream().map(Size::literal).toList());
+      Affine place =
+          Affine.flat(
+              group.to().stream().map(point::along).toList(), Regrouping.sizes(value, group.to()));
+      List<Affine> parts =
+          group.from().size() == 1
+              ? List.of(place)
+              : body.unflatten(
+                  place,
+                  Regrouping.sizes(source, group.from()).stream().map(Size::literal).toList());
       for (int i = 0; i < parts.size(); i++) {
         index.set(group.from().get(i), parts.get(i));
       }
@@ -156,8 +206,14 @@ final class Reader {
     Expr cell = sizes.type().isInteger() ? new Expr.Whole(0) : Expr.ZERO;
     for (int i = sizes.elements().size() - 1; i >= 0; i--) {
       Size size = sizes.elements().get(i);
-      Expr element = size.isLiteral() && sizes.type().isInteger() ? new Expr.Whole(size.constant()) : new Expr.FromIndex(Affine.of(size), sizes.type().isInteger());
-      cell = i == sizes.elements().size() - 1 ? element : Expr.of(place).ifEqual(Expr.of(i), element, cell);
+      Expr element =
+          size.isLiteral() && sizes.type().isInteger()
+              ? new Expr.Whole(size.constant())
+              : new Expr.FromIndex(Affine.of(size), sizes.type().isInteger());
+      cell =
+          i == sizes.elements().size() - 1
+              ? element
+              : Expr.of(place).ifEqual(Expr.of(i), element, cell);
     }
     return cell;
   }

@@ -3,11 +3,11 @@ package dev.synapt.processor.plan.lowering;
 import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.graph.Value;
 import dev.synapt.processor.ir.Kernel;
+import dev.synapt.processor.ir.Plan;
 import dev.synapt.processor.ir.Plan.Group;
 import dev.synapt.processor.ir.Plan.Pass;
 import dev.synapt.processor.ir.Plan.Stage;
 import dev.synapt.processor.ir.Plan.Step;
-import dev.synapt.processor.ir.Plan;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.ir.Rewrite;
 import dev.synapt.processor.ir.Sweep;
@@ -26,10 +26,14 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Collects steps, and divides them into stages and groups. Neighbours with the same block share a group. */
+/**
+ * Collects steps, and divides them into stages and groups. Neighbours with the same block share a
+ * group.
+ */
 final class Schedule {
   /** A group is printed within one method, which must stay small enough to compile. */
   private static final int LONG_GROUP = 48;
+
   private static final int FEW_VALUES = 1024;
   private final Budget budget;
   private final Buffers buffers = new Buffers();
@@ -58,10 +62,16 @@ final class Schedule {
     List<Entry> stage = stage(site.pass());
     int depth = step.rounds().size();
     int place = stage.size();
-    while (place > 0 && stage.get(place - 1).step.rounds().size() > depth && open.contains(stage.get(place - 1).step.rounds().get(depth))) {
+    while (place > 0
+        && stage.get(place - 1).step.rounds().size() > depth
+        && open.contains(stage.get(place - 1).step.rounds().get(depth))) {
       place--;
     }
-    stage.add(place, new Entry(step, site.scope() == Value.Scope.SAMPLE && depth == 0 ? site.block() : budget.chunk()));
+    stage.add(
+        place,
+        new Entry(
+            step,
+            site.scope() == Value.Scope.SAMPLE && depth == 0 ? site.block() : budget.chunk()));
   }
 
   /** Has {@code body} add the steps of a loop. */
@@ -95,12 +105,15 @@ final class Schedule {
   /** The stages of each pass. */
   Map<Pass, List<Stage>> passes() {
     Map<Pass, List<Stage>> passes = new EnumMap<>(Pass.class);
-    stages.forEach((pass, each) -> passes.put(pass, each.stream().map(stage -> grouped(pass, stage)).toList()));
+    stages.forEach(
+        (pass, each) ->
+            passes.put(pass, each.stream().map(stage -> grouped(pass, stage)).toList()));
     return passes;
   }
 
   private List<Entry> stage(Pass pass) {
-    List<List<Entry>> own = stages.computeIfAbsent(pass, key -> new ArrayList<>(List.of(new ArrayList<>())));
+    List<List<Entry>> own =
+        stages.computeIfAbsent(pass, key -> new ArrayList<>(List.of(new ArrayList<>())));
     return own.get(own.size() - 1);
   }
 
@@ -109,10 +122,15 @@ final class Schedule {
     List<Group> groups = new ArrayList<>();
     for (int i = 0; i < blocks.length; i++) {
       Entry entry = entries.get(i);
-      if (i == 0 || blocks[i] != blocks[i - 1] || parts(entries.get(i - 1).step, entry, groups.get(groups.size() - 1))) {
+      if (i == 0
+          || blocks[i] != blocks[i - 1]
+          || parts(entries.get(i - 1).step, entry, groups.get(groups.size() - 1))) {
         groups.add(new Group(blocks[i], new ArrayList<>()));
       }
-      groups.get(groups.size() - 1).steps().add(entry.step.with(finished(pass, entry.step.kernel(), blocks[i])));
+      groups
+          .get(groups.size() - 1)
+          .steps()
+          .add(entry.step.with(finished(pass, entry.step.kernel(), blocks[i])));
     }
     return new Stage(groups);
   }
@@ -122,8 +140,11 @@ final class Schedule {
     if (!last.rounds().isEmpty() && next.step.rounds().contains(last.rounds().get(0))) {
       return false;
     }
-    return closing.contains(last) || (group.steps().size() >= LONG_GROUP
-        && (next.block == 0 || !next.step.rounds().isEmpty() || !last.layer().equals(next.step.layer())));
+    return closing.contains(last)
+        || (group.steps().size() >= LONG_GROUP
+            && (next.block == 0
+                || !next.step.rounds().isEmpty()
+                || !last.layer().equals(next.step.layer())));
   }
 
   /** A step that takes any block follows the product before it in the network. */
@@ -141,11 +162,21 @@ final class Schedule {
   }
 
   private static Kernel finished(Pass pass, Kernel kernel, int block) {
-    Kernel sized = block > 1 ? kernel : kernel.rewrite(Rewrite.ofSizes(size -> size.substitute(symbol -> symbol.equals(Kernel.SAMPLES) ? Size.ONE : symbol.size())));
+    Kernel sized =
+        block > 1
+            ? kernel
+            : kernel.rewrite(
+                Rewrite.ofSizes(
+                    size ->
+                        size.substitute(
+                            symbol -> symbol.equals(Kernel.SAMPLES) ? Size.ONE : symbol.size())));
     // Vector code allocates until C2 has compiled it, and a short loop that runs once for each
     // batch would wait thousands of steps for that.
     boolean rare = pass == Pass.PREPARE || pass == Pass.FINISH || pass == Pass.COMMIT;
-    return rare && sized instanceof Sweep sweep && Range.volume(sweep.parallel()).most() <= FEW_VALUES
-        ? new Sweep(sweep.parallel(), false, sweep.body()).coalesced() : sized.coalesced();
+    return rare
+            && sized instanceof Sweep sweep
+            && Range.volume(sweep.parallel()).most() <= FEW_VALUES
+        ? new Sweep(sweep.parallel(), false, sweep.body()).coalesced()
+        : sized.coalesced();
   }
 }

@@ -14,10 +14,14 @@ import java.util.function.UnaryOperator;
  * @param name the name of the step that stores them
  * @param formula gives that step's formula from the product's own
  */
-record Sink(String name, UnaryOperator<String> formula, BiFunction<Point, Expr, Stmt.Store> storing) {
+record Sink(
+    String name, UnaryOperator<String> formula, BiFunction<Point, Expr, Stmt.Store> storing) {
   /** Straight into a tensor. */
   static Sink of(String name, Tensor target) {
-    return new Sink(name, product -> target.buffer().role() + " = " + product, (point, value) -> new Stmt.Store(target.at(point), value));
+    return new Sink(
+        name,
+        product -> target.buffer().role() + " = " + product,
+        (point, value) -> new Stmt.Store(target.at(point), value));
   }
 
   Stmt.Store store(Point point, Expr value) {

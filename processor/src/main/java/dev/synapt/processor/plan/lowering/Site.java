@@ -4,8 +4,8 @@ import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.graph.Value;
 import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Kernel;
-import dev.synapt.processor.ir.Plan.Pass;
 import dev.synapt.processor.ir.Plan;
+import dev.synapt.processor.ir.Plan.Pass;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.plan.choice.Budget;
 import java.util.List;
@@ -18,7 +18,13 @@ import java.util.stream.Stream;
  * @param rounds the loops around its steps
  * @param block the samples that it wants at a time, or 0 for as many as its neighbours
  */
-record Site(Schedule schedule, Pass pass, String layer, Value.Scope scope, List<Plan.Rounds> rounds, int block) {
+record Site(
+    Schedule schedule,
+    Pass pass,
+    String layer,
+    Value.Scope scope,
+    List<Plan.Rounds> rounds,
+    int block) {
   /** The samples of one call. */
   Range samples() {
     return new Range("s", scope == Value.Scope.SAMPLE ? Kernel.SAMPLES.size() : Size.ONE);
@@ -26,12 +32,20 @@ record Site(Schedule schedule, Pass pass, String layer, Value.Scope scope, List<
 
   /** The samples that scratch for one block must have room for. */
   Size capacity() {
-    return scope != Value.Scope.SAMPLE || schedule.budget().grows() ? samples().count() : Size.of(block);
+    return scope != Value.Scope.SAMPLE || schedule.budget().grows()
+        ? samples().count()
+        : Size.of(block);
   }
 
   /** The same layer in a pass without samples. */
   Site in(Pass other) {
-    return new Site(schedule, other, layer, other == Pass.PREPARE ? Value.Scope.PARAMETERS : Value.Scope.CALL, List.of(), 0);
+    return new Site(
+        schedule,
+        other,
+        layer,
+        other == Pass.PREPARE ? Value.Scope.PARAMETERS : Value.Scope.CALL,
+        List.of(),
+        0);
   }
 
   /** The same place for work of another scope. */
@@ -39,10 +53,18 @@ record Site(Schedule schedule, Pass pass, String layer, Value.Scope scope, List<
     return new Site(schedule, pass, layer, other, rounds, block);
   }
 
-  /** The same place for a product with that many floats of weights, and of buffers for each sample. */
+  /**
+   * The same place for a product with that many floats of weights, and of buffers for each sample.
+   */
   Site blocked(long weights, long perSample) {
     Budget budget = schedule.budget();
-    return new Site(schedule, pass, layer, scope, rounds, rounds.isEmpty() ? budget.block(weights, perSample) : budget.chunk());
+    return new Site(
+        schedule,
+        pass,
+        layer,
+        scope,
+        rounds,
+        rounds.isEmpty() ? budget.block(weights, perSample) : budget.chunk());
   }
 
   /** The earliest place in this pass for work that depends on a value alone. */
@@ -56,7 +78,8 @@ record Site(Schedule schedule, Pass pass, String layer, Value.Scope scope, List<
 
   /** The place within one more loop. */
   Site within(Plan.Rounds loop) {
-    return new Site(schedule, pass, layer, scope, Stream.concat(rounds.stream(), Stream.of(loop)).toList(), 0);
+    return new Site(
+        schedule, pass, layer, scope, Stream.concat(rounds.stream(), Stream.of(loop)).toList(), 0);
   }
 
   /** The same place for another layer's steps. A value of no layer counts to its reader's. */
@@ -70,7 +93,8 @@ record Site(Schedule schedule, Pass pass, String layer, Value.Scope scope, List<
 
   /** Floats that live only as long as its steps need them. */
   Buffer scratch(String role, Size... sizes) {
-    return buffer(role, pass == Pass.PREPARE ? Buffer.Use.DERIVED : Buffer.Use.CHUNK, List.of(sizes));
+    return buffer(
+        role, pass == Pass.PREPARE ? Buffer.Use.DERIVED : Buffer.Use.CHUNK, List.of(sizes));
   }
 
   Buffer buffer(String role, Buffer.Use use, List<Size> sizes) {

@@ -14,13 +14,18 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the sweeps that store a value in each cell of a tensor, a vector at a time where they can. */
+/**
+ * Makes the sweeps that store a value in each cell of a tensor, a vector at a time where they can.
+ */
 final class Sweeps {
   /** A loop of up to this many rounds costs more than its body. */
   private static final int UNROLLED = 4;
+
   private Sweeps() {}
 
-  /** The value of a cell. {@code lane} names the variable that runs across a vector, if any does. */
+  /**
+   * The value of a cell. {@code lane} names the variable that runs across a vector, if any does.
+   */
   @FunctionalInterface
   interface Cell {
     Expr at(Body body, Point point, @Nullable String lane);
@@ -42,16 +47,25 @@ final class Sweeps {
   static int lane(Tensor target) {
     List<Integer> order = target.order();
     int last = order.isEmpty() ? -1 : order.get(order.size() - 1);
-    return last >= 0 && target.runsAlong(last) && (last == target.paddedAxis() || target.shape().get(last).isMultipleOf(Kernel.ALIGNMENT)) ? last : -1;
+    return last >= 0
+            && target.runsAlong(last)
+            && (last == target.paddedAxis()
+                || target.shape().get(last).isMultipleOf(Kernel.ALIGNMENT))
+        ? last
+        : -1;
   }
 
-  /** Whether vectors can do a body, along an axis of that size, without reading past an array's end. */
+  /**
+   * Whether vectors can do a body, along an axis of that size, without reading past an array's end.
+   */
   static boolean suits(List<Stmt> body, String lane, Size size) {
     boolean[] overruns = {false};
-    Stmt.rewrite(body, (buffer, index) -> {
-      overruns[0] |= buffer != null && !Tensors.hasSlack(buffer) && index.moves(lane);
-      return index;
-    });
+    Stmt.rewrite(
+        body,
+        (buffer, index) -> {
+          overruns[0] |= buffer != null && !Tensors.hasSlack(buffer) && index.moves(lane);
+          return index;
+        });
     return Lanes.suit(body, lane) && !(overruns[0] && !size.isMultipleOf(Kernel.ALIGNMENT));
   }
 
@@ -65,17 +79,25 @@ final class Sweeps {
     String name = grid.axes().get(lane).name();
     Body body = new Body();
     body.store(target.at(grid.point()), cell.at(body, grid.point(), name));
-    return suits(body.statements(), name, target.shape().get(lane)) ? Sweep.vector(grid.loops(target.order()), body) : null;
+    return suits(body.statements(), name, target.shape().get(lane))
+        ? Sweep.vector(grid.loops(target.order()), body)
+        : null;
   }
 
   private static Sweep scalar(Range samples, Tensor target, Cell cell) {
     Grid grid = Grid.of(samples, target.shape(), -1);
-    List<Integer> order = target.order().stream().filter(axis -> !target.shape().get(axis).is(1)).toList();
+    List<Integer> order =
+        target.order().stream().filter(axis -> !target.shape().get(axis).is(1)).toList();
     int last = order.size() - 1;
     Body body = new Body();
     Consumer<Point> store = point -> body.store(target.at(point), cell.at(body, point, null));
-    if (last > 0 && grid.axes().get(order.get(last)).isFixed() && target.shape().get(order.get(last)).most() <= UNROLLED) {
-      body.repeat(grid.axes().get(order.get(last)), true, place -> store.accept(grid.point().with(order.get(last), place)));
+    if (last > 0
+        && grid.axes().get(order.get(last)).isFixed()
+        && target.shape().get(order.get(last)).most() <= UNROLLED) {
+      body.repeat(
+          grid.axes().get(order.get(last)),
+          true,
+          place -> store.accept(grid.point().with(order.get(last), place)));
       return Sweep.scalar(grid.loops(order.subList(0, last)), body);
     }
     store.accept(grid.point());

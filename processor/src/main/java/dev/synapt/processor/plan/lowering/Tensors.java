@@ -27,7 +27,10 @@ final class Tensors {
     outputs = layerOutputs;
   }
 
-  /** Whether a vector may be read past the end of a buffer's last value. The caller's own arrays have no slack. */
+  /**
+   * Whether a vector may be read past the end of a buffer's last value. The caller's own arrays
+   * have no slack.
+   */
   static boolean hasSlack(Buffer buffer) {
     return buffer.use() != Buffer.Use.INPUT && buffer.use() != Buffer.Use.TARGET;
   }
@@ -42,13 +45,19 @@ final class Tensors {
 
   /** Room for a value, whose steps come next. */
   Tensor allocate(Site site, Value value, Arrangement arrangement) {
-    String role = outputs.contains(value) ? "out" : site.pass() == Pass.BACKWARD ? "delta" : Formulas.role(value);
+    String role =
+        outputs.contains(value)
+            ? "out"
+            : site.pass() == Pass.BACKWARD ? "delta" : Formulas.role(value);
     return allocate(site, role, value, arrangement);
   }
 
   /** The same under a given name. */
   Tensor allocate(Site site, String role, Value value, Arrangement arrangement) {
-    Tensor tensor = site.schedule().buffers().tensor(site.layer(), role, site.scope(), value.type(), value.shape(), arrangement);
+    Tensor tensor =
+        site.schedule()
+            .buffers()
+            .tensor(site.layer(), role, site.scope(), value.type(), value.shape(), arrangement);
     clearBorder(site, tensor);
     return tensor;
   }
@@ -63,7 +72,9 @@ final class Tensors {
   /** A value whose neighbours along an axis can be read as whole panels. */
   Tensor along(Site site, Value value, int axis) {
     Tensor own = lowering.tensor(site, value);
-    return own.runsAlong(axis) && (hasSlack(own.buffer()) || own.takesPanels(axis)) ? own : copy(site, value, Arrangement.along(axis, own.order()));
+    return own.runsAlong(axis) && (hasSlack(own.buffer()) || own.takesPanels(axis))
+        ? own
+        : copy(site, value, Arrangement.along(axis, own.order()));
   }
 
   /**
@@ -73,23 +84,38 @@ final class Tensors {
    */
   Tensor image(Site site, Value value, Border border, boolean vectors) {
     Tensor own = lowering.tensor(site, value);
-    boolean runs = vectors ? own.runsAlong(1) && (hasSlack(own.buffer()) || own.takesPanels(1)) : own.runsAlong(1) || value.size(1).is(1);
+    boolean runs =
+        vectors
+            ? own.runsAlong(1) && (hasSlack(own.buffer()) || own.takesPanels(1))
+            : own.runsAlong(1) || value.size(1).is(1);
     if (runs && own.border().union(border).equals(own.border())) {
       return own;
     }
     Arrangement all = lowering.orders().forWindows(value);
     boolean padded = vectors || value.size(1).most() >= Kernel.ALIGNMENT;
-    return copy(site, value, new Arrangement(Arrangement.CHANNELS_LAST, padded, all == null ? border : all.border().union(border)));
+    return copy(
+        site,
+        value,
+        new Arrangement(
+            Arrangement.CHANNELS_LAST, padded, all == null ? border : all.border().union(border)));
   }
 
   /** A value in another arrangement, made once for all the readers that can count on it. */
   Tensor copy(Site reader, Value value, Arrangement arrangement) {
     Site site = reader.of(value);
     List<Object> key = List.of(value, arrangement, site.pass());
-    Tensor copy = copies.getOrDefault(key, copies.get(List.<Object>of(value, arrangement, Pass.FORWARD)));
+    Tensor copy =
+        copies.getOrDefault(key, copies.get(List.<Object>of(value, arrangement, Pass.FORWARD)));
     if (copy == null) {
       copy = allocate(site, "arranged", value, arrangement);
-      Sweeps.store(site, "arrange", copy.buffer().role() + " = " + lowering.formulas().of(value) + ", in the order that its reader needs", copy,
+      Sweeps.store(
+          site,
+          "arrange",
+          copy.buffer().role()
+              + " = "
+              + lowering.formulas().of(value)
+              + ", in the order that its reader needs",
+          copy,
           (body, point, lane) -> new Reader(lowering, site, body).read(value, point));
       copies.put(key, copy);
     }
