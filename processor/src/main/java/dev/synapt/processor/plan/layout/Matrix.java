@@ -56,7 +56,8 @@ public record Matrix(String labels, List<Integer> sizes, String summed, char lan
     }
   }
 
-  private String grouped() {
+  /** The letters that pick one of several matrices. */
+  public String grouped() {
     return labels.chars().filter(label -> label != lane && summed.indexOf(label) < 0).mapToObj(Character::toString).collect(Collectors.joining());
   }
 
