@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes gradients back through views, and adds up the shares of a value that several slices read. */
-final class Views {
+public final class Views {
   private Views() {}
 
   /** The gradient of a view's operand, which has that shape: 0 at the cells that the view passes over. */
@@ -90,5 +90,5 @@ final class Views {
   }
 
   /** Whether it is the number 0, broadcast. */
-  static boolean isZero(Value value) { return value.op() instanceof Op.View && value.input(0) == value.like(0); }
+  public static boolean isZero(Value value) { return value.op() instanceof Op.View && value.input(0) == value.like(0); }
 }

@@ -89,7 +89,7 @@ public final class Fusion {
       case SAVED, VIEW, IOTA, NOISE, AMBIENT -> true;
       case CONSTANT, SIZES -> value.count().is(1);
       case RESHAPE -> Regrouping.onlySplits(value) || isWeights(value);
-      case MAP -> (once && own.size() == 1 && own.stream().allMatch(use -> work.getOrDefault(use.kernel, 0) + cost(value) <= MOST_WORK)) || isRecomputed(value, own);
+      case MAP -> (once && own.size() == 1 && own.stream().allMatch(use -> work.getOrDefault(use.kernel, 0) + cost(value) <= MOST_WORK)) || isRecomputed(value, own) || (value.count().is(1) && value.scope() != Value.Scope.SAMPLE && isCheap(value) && value.inputs().stream().allMatch(input -> input.inputs().isEmpty()));
       case CONTRACT, CONV, POOL -> once && own.size() == 1;
       default -> false;
     };
@@ -104,7 +104,7 @@ public final class Fusion {
   }
 
   /** Whether it is a saved or constant tensor, with its cells picked or reordered at most. */
-  private static boolean isWeights(Value value) {
+  public static boolean isWeights(Value value) {
     return value.count().isLiteral() && (value.op() instanceof Op.View || value.op() instanceof Op.Reshape ? isWeights(value.input(0)) : value.op() instanceof Op.Saved || value.op() instanceof Op.Constant);
   }
 

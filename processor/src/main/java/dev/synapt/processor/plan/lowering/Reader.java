@@ -38,6 +38,7 @@ final class Reader {
   private final Map<List<Object>, Expr> known = new HashMap<>();
   private Map<Value, Tensor> arranged = new HashMap<>();
   private @Nullable String lane;
+  private boolean pastCopies;
   private BiFunction<Value, Point, @Nullable Expr> products = (product, point) -> null;
 
   Reader(Lowering lowering, Site site, Body body) {
@@ -63,6 +64,9 @@ final class Reader {
     products = answer;
     return this;
   }
+
+  /** Reads views and parameters where they are saved, even if they have a copy. */
+  Reader pastCopies() { pastCopies = true; return this; }
 
   Expr read(Value value, Point point) {
     List<Object> key = List.of(value, point);
@@ -103,7 +107,7 @@ final class Reader {
     if (copy != null) {
       return copy.at(point);
     }
-    boolean inline = lowering.isInline(value);
+    boolean inline = pastCopies || lowering.isInline(value);
     Expr cell =
         !inline
             ? null
