@@ -1,6 +1,8 @@
 /**
- * Decides fusion, layouts, algorithms, buffers and tiles, and lowers each layer to primitives. The
- * result, a {@link dev.synapt.processor.plan.Plan}, is plain data.
+ * Turns a tensor graph into plans, which are plain data. {@link dev.synapt.processor.plan.Planner}
+ * runs the jobs, each of which has a folder and knows only those before it: {@code autodiff}, {@code
+ * choice} of algorithm, {@code layout}, {@code fusion}, {@code lowering} and {@code memory}. Each back
+ * end then asks {@code tiling} how to walk a kernel.
  */
 @NullMarked
 package dev.synapt.processor.plan;
