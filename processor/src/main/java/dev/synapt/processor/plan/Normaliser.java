@@ -36,65 +36,118 @@ final class Normaliser {
     Map<Size.Symbol, Size> names = new HashMap<>();
     Buffers unique = new Buffers();
     for (Size.Symbol length : network.lengths()) {
-      names.put(length, Size.symbol(unique.role("", Buffers.identifier(length.name())) + "Size", length.least(), length.most()));
+      names.put(
+          length,
+          Size.symbol(
+              unique.role("", Buffers.identifier(length.name())) + "Size",
+              length.least(),
+              length.most()));
     }
-    return names.isEmpty() ? network : network.rewrite(new Rewriter(symbol -> names.getOrDefault(symbol, symbol.size()), (old, operands) -> null));
+    return names.isEmpty()
+        ? network
+        : network.rewrite(
+            new Rewriter(
+                symbol -> names.getOrDefault(symbol, symbol.size()), (old, operands) -> null));
   }
 
   /** The network of one purpose, whose ports hold reals and integers alone. */
   static Network of(Network network, boolean training) {
-    Network own = network.rewrite(Rewriter.by((old, operands) -> switch (old.op().kind()) {
-      case VARIANT -> operands.get(training ? 0 : 1);
-      case INPUT -> old.type() == Type.BOOL ? old.graph().input(((Op.Input) old.op()).name(), Type.INT64, old.shape()).cast(Type.BOOL) : null;
-      case CONTRACT -> unmerged((Op.Contract) old.op(), operands);
-      default -> null;
-    }));
-    return new Network(own.graph(), ports(own.inputs(), value -> value.input(0)), ports(own.outputs(), value -> value.cast(Type.INT64)),
-        own.batch(), own.layers(), own.guards(), own.requirements(), own.updates(), own.loss(), own.counted(), own.arithmetic());
+    Network own =
+        network.rewrite(
+            Rewriter.by(
+                (old, operands) ->
+                    switch (old.op().kind()) {
+                      case VARIANT -> operands.get(training ? 0 : 1);
+                      case INPUT ->
+                          old.type() == Type.BOOL
+                              ? old.graph()
+                                  .input(((Op.Input) old.op()).name(), Type.INT64, old.shape())
+                                  .cast(Type.BOOL)
+                              : null;
+                      case CONTRACT -> unmerged((Op.Contract) old.op(), operands);
+                      default -> null;
+                    }));
+    return new Network(
+        own.graph(),
+        ports(own.inputs(), value -> value.input(0)),
+        ports(own.outputs(), value -> value.cast(Type.INT64)),
+        own.batch(),
+        own.layers(),
+        own.guards(),
+        own.requirements(),
+        own.updates(),
+        own.loss(),
+        own.counted(),
+        own.arithmetic());
   }
 
   /** Folds constants, and takes apart the operations that were whole for their gradients' sake. */
   static Rewriter simplest() {
-    return Rewriter.by((old, operands) -> {
-      if (old.isConstant() && folds(old)) {
-        Data data = old.data();
-        return data.size() > 1 && data.isUniform() ? old.graph().constant(data.moved(List.of(), place -> 0)).broadcast(old.shape()) : old.graph().constant(data);
-      }
-      return switch (old.op().kind()) {
-        case SOFTMAX -> softmax((Op.Softmax) old.op(), operands.get(0));
-        case STANDARDISE -> operands.get(0).minus(operands.get(1)).times(operands.get(2));
-        case CONTRACT -> dot((Op.Contract) old.op(), operands);
-        default -> null;
-      };
-    });
+    return Rewriter.by(
+        (old, operands) -> {
+          if (old.isConstant() && folds(old)) {
+            Data data = old.data();
+            return data.size() > 1 && data.isUniform()
+                ? old.graph().constant(data.moved(List.of(), place -> 0)).broadcast(old.shape())
+                : old.graph().constant(data);
+          }
+          return switch (old.op().kind()) {
+            case SOFTMAX -> softmax((Op.Softmax) old.op(), operands.get(0));
+            case STANDARDISE -> operands.get(0).minus(operands.get(1)).times(operands.get(2));
+            case CONTRACT -> dot((Op.Contract) old.op(), operands);
+            default -> null;
+          };
+        });
   }
 
   private static List<Network.Port> ports(List<Network.Port> ports, UnaryOperator<Value> ofBools) {
-    return ports.stream().map(port -> port.value().type() == Type.BOOL ? new Network.Port(port.name(), ofBools.apply(port.value()), port.batchAxis()) : port).toList();
+    return ports.stream()
+        .map(
+            port ->
+                port.value().type() == Type.BOOL
+                    ? new Network.Port(port.name(), ofBools.apply(port.value()), port.batchAxis())
+                    : port)
+        .toList();
   }
 
   private static boolean folds(Value constant) {
-    return constant.op() instanceof Op.Constant || constant.is(Fn.CAST)
+    return constant.op() instanceof Op.Constant
+        || constant.is(Fn.CAST)
         || (constant.count().most() <= MOST_FOLDED && !(constant.op() instanceof Op.Iota))
-        || constant.inputs().stream().anyMatch(input -> !input.type().runs() || input.type() == Type.DOUBLE);
+        || constant.inputs().stream()
+            .anyMatch(input -> !input.type().runs() || input.type() == Type.DOUBLE);
   }
 
   private static Value softmax(Op.Softmax op, Value x) {
     int[] axes = op.axes().stream().mapToInt(axis -> axis).toArray();
     Value shifted = x.minus(x.reduce(Fn.MAX, axes));
     Value powers = shifted.map(Fn.EXP);
-    return op.log() ? shifted.minus(powers.sum(axes).map(Fn.LOG)) : powers.times(x.like(1).over(powers.sum(axes)));
+    return op.log()
+        ? shifted.minus(powers.sum(axes).map(Fn.LOG))
+        : powers.times(x.like(1).over(powers.sum(axes)));
   }
 
-  /** A product whose operands have the same letters leaves none for a contraction's lanes. Null for any other. */
+  /**
+   * A product whose operands have the same letters leaves none for a contraction's lanes. Null for
+   * any other.
+   */
   private static @Nullable Value dot(Op.Contract op, List<Value> operands) {
-    if (op.left().length() != op.right().length() || op.left().chars().anyMatch(letter -> op.right().indexOf(letter) < 0)) {
+    if (op.left().length() != op.right().length()
+        || op.left().chars().anyMatch(letter -> op.right().indexOf(letter) < 0)) {
       return null;
     }
     int[] letters = IntStream.concat(op.result().chars(), op.left().chars()).distinct().toArray();
-    Value terms = operands.get(0).transpose(IntStream.of(letters).map(op.left()::indexOf).toArray())
-        .times(operands.get(1).transpose(IntStream.of(letters).map(op.right()::indexOf).toArray()));
-    return terms.sum(IntStream.range(op.result().length(), letters.length).toArray()).reshape(terms.shape().subList(0, op.result().length()));
+    Value terms =
+        operands
+            .get(0)
+            .transpose(IntStream.of(letters).map(op.left()::indexOf).toArray())
+            .times(
+                operands
+                    .get(1)
+                    .transpose(IntStream.of(letters).map(op.right()::indexOf).toArray()));
+    return terms
+        .sum(IntStream.range(op.result().length(), letters.length).toArray())
+        .reshape(terms.shape().subList(0, op.result().length()));
   }
 
   /**
@@ -105,12 +158,18 @@ final class Normaliser {
   private static @Nullable Value unmerged(Op.Contract op, List<Value> operands) {
     Value flat = operands.get(0);
     Value weights = operands.get(1);
-    if (!(flat.op() instanceof Op.Reshape) || flat.scope() != Value.Scope.SAMPLE || Matrix.of(weights, op.right(), op.left(), op.result()) == null) {
+    if (!(flat.op() instanceof Op.Reshape)
+        || flat.scope() != Value.Scope.SAMPLE
+        || Matrix.of(weights, op.right(), op.left(), op.result()) == null) {
       return null;
     }
-    List<Regrouping> merged = Regrouping.of(flat).stream().filter(group -> group.from().size() > 1).toList();
+    List<Regrouping> merged =
+        Regrouping.of(flat).stream().filter(group -> group.from().size() > 1).toList();
     Value source = flat.input(0);
-    if (merged.size() != 1 || merged.get(0).to().size() != 1 || source.rank() != 4 || !source.count().isLiteral()) {
+    if (merged.size() != 1
+        || merged.get(0).to().size() != 1
+        || source.rank() != 4
+        || !source.count().isLiteral()) {
       return null;
     }
     List<Integer> from = merged.get(0).from();
@@ -119,10 +178,17 @@ final class Normaliser {
     if (op.result().contains(letter) || !from.contains(1)) {
       return null;
     }
-    String parts = from.stream().map(each -> Character.toString(PART + Arrangement.CHANNELS_LAST.indexOf(each))).collect(Collectors.joining());
+    String parts =
+        from.stream()
+            .map(each -> Character.toString(PART + Arrangement.CHANNELS_LAST.indexOf(each)))
+            .collect(Collectors.joining());
     List<Size> sizes = Regrouping.sizes(source, from);
-    return flat.graph().apply(new Op.Contract(op.left().replace(letter, parts), op.right().replace(letter, parts), op.result()),
-        split(flat, axis, sizes), split(weights, op.right().indexOf(letter), sizes));
+    return flat.graph()
+        .apply(
+            new Op.Contract(
+                op.left().replace(letter, parts), op.right().replace(letter, parts), op.result()),
+            split(flat, axis, sizes),
+            split(weights, op.right().indexOf(letter), sizes));
   }
 
   private static Value split(Value value, int axis, List<Size> sizes) {

@@ -41,7 +41,8 @@ public final class Planner {
     Rewriter simplest = Normaliser.simplest();
     predicting = Normaliser.of(network, false).rewrite(simplest);
     Network whole = network.predicts() ? Normaliser.of(network, true) : null;
-    objective = whole == null || whole.loss() == Loss.NONE ? null : Objective.of(whole).rewrite(simplest);
+    objective =
+        whole == null || whole.loss() == Loss.NONE ? null : Objective.of(whole).rewrite(simplest);
     trained = whole == null ? null : whole.rewrite(simplest);
     homes = new Homes(Graph.order((trained == null ? predicting : trained).roots()));
   }
@@ -50,36 +51,60 @@ public final class Planner {
   public static long multiplyAdds(Network network, String layer) {
     return Graph.order(network.outputs().stream().map(Network.Port::value).toList()).stream()
         .filter(value -> value.layer().equals(layer) && value.scope() == Value.Scope.SAMPLE)
-        .mapToLong(value -> multiplyAdds(value) * value.loops().stream().mapToLong(counter -> counter.most() + 1).reduce(1, (a, b) -> a * b)).sum();
+        .mapToLong(
+            value ->
+                multiplyAdds(value)
+                    * value.loops().stream()
+                        .mapToLong(counter -> counter.most() + 1)
+                        .reduce(1, (a, b) -> a * b))
+        .sum();
   }
 
   /** The network with the names that the plans have for its lengths. */
-  public Network network() { return network; }
+  public Network network() {
+    return network;
+  }
 
   /** The plan that gives the outputs. */
-  public Plan prediction(Target target) { return plan(predicting, null, false, target); }
+  public Plan prediction(Target target) {
+    return plan(predicting, null, false, target);
+  }
 
-  /** The plan that keeps each layer's output, and goes backward if there is a loss. Null unless the network {@link Network#predicts predicts}. */
-  public @Nullable Plan training(Target target) { return trained == null ? null : plan(trained, objective, true, target); }
+  /**
+   * The plan that keeps each layer's output, and goes backward if there is a loss. Null unless the
+   * network {@link Network#predicts predicts}.
+   */
+  public @Nullable Plan training(Target target) {
+    return trained == null ? null : plan(trained, objective, true, target);
+  }
 
   /** Where kernels keep a parameter's values. */
-  public Packing packing(Parameter parameter) { return homes.of(parameter); }
+  public Packing packing(Parameter parameter) {
+    return homes.of(parameter);
+  }
 
   /** The constants of the plans so far, by their buffers' numbers. */
-  public List<Data> constants() { return constants.arrays(); }
+  public List<Data> constants() {
+    return constants.arrays();
+  }
 
   private Plan plan(Network own, @Nullable Objective loss, boolean training, Target target) {
     Plan steps = new Passes(own, loss, training, target, homes, constants).lower();
-    return Allocator.allocate(Needs.settle(steps), !own.lengths().isEmpty() && !own.batch().filled());
+    return Allocator.allocate(
+        Needs.settle(steps), !own.lengths().isEmpty() && !own.batch().filled());
   }
 
   private static long multiplyAdds(Value value) {
     if (value.op() instanceof Op.Contract op) {
-      return IntStream.range(0, op.left().length()).filter(axis -> op.result().indexOf(op.left().charAt(axis)) < 0)
-          .mapToLong(axis -> value.input(0).size(axis).most()).reduce(value.count().most(), (a, b) -> a * b);
+      return IntStream.range(0, op.left().length())
+          .filter(axis -> op.result().indexOf(op.left().charAt(axis)) < 0)
+          .mapToLong(axis -> value.input(0).size(axis).most())
+          .reduce(value.count().most(), (a, b) -> a * b);
     }
     if (value.op() instanceof Op.Conv conv) {
-      return Geometry.side(value, Op.Conv.Side.RESPONSE).count().most() * Geometry.of(value).groupInputs() * conv.window().taps();
+      return Geometry.side(value, Op.Conv.Side.RESPONSE).count().most()
+          * Geometry.of(value).groupInputs()
+          * conv.window().taps();
     }
     return 0;
   }

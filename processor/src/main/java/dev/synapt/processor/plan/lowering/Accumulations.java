@@ -30,14 +30,21 @@ final class Accumulations {
   private final Lowering lowering;
   private final Set<Buffer> masked = new HashSet<>();
 
-  Accumulations(Lowering lowering) { this.lowering = lowering; }
+  Accumulations(Lowering lowering) {
+    this.lowering = lowering;
+  }
 
-  /** Whether the kernel that computes a term can add it to the sum itself, so that no sample's term is stored. */
+  /**
+   * Whether the kernel that computes a term can add it to the sum itself, so that no sample's term
+   * is stored.
+   */
   static boolean absorbs(Contribution each) {
     Value term = each.term();
     return Products.ofGradient(each.weights(), term) != null
         || (term.op() instanceof Op.Conv conv && conv.gives() == Op.Conv.Side.FILTER)
-        || (term.op() instanceof Op.Scatter scatter && scatter.fn() == Fn.ADD && Views.isZero(term.input(0)));
+        || (term.op() instanceof Op.Scatter scatter
+            && scatter.fn() == Fn.ADD
+            && Views.isZero(term.input(0)));
   }
 
   void add(Site site, Contribution each) {
@@ -47,13 +54,23 @@ final class Accumulations {
     if (!lowering.isAbsorbed(term)) {
       sum(site, weights, term);
     } else if (matrix != null) {
-      lowering.products().accumulate(site, term, matrix, total(site, weights, matrix.packing(), matrix.panels(), null));
+      lowering
+          .products()
+          .accumulate(
+              site, term, matrix, total(site, weights, matrix.packing(), matrix.panels(), null));
     } else if (term.op() instanceof Op.Conv) {
       Geometry geometry = Geometry.of(term);
       Panels panels = Panels.of(geometry);
-      lowering.convolutions().accumulate(site, term, total(site, weights, panels.packing(geometry), panels, geometry));
+      lowering
+          .convolutions()
+          .accumulate(site, term, total(site, weights, panels.packing(geometry), panels, geometry));
     } else {
-      site.step("tableGradient", "each row that was picked += " + lowering.formulas().of(term.input(1)), lowering.moves().updates(site, term, false, (body, point) -> cell(site, body, weights, point)));
+      site.step(
+          "tableGradient",
+          "each row that was picked += " + lowering.formulas().of(term.input(1)),
+          lowering
+              .moves()
+              .updates(site, term, false, (body, point) -> cell(site, body, weights, point)));
     }
   }
 
@@ -65,11 +82,18 @@ final class Accumulations {
     Expr.Var total = body.variable("total", cell);
     body.loops(List.of(site.samples()), () -> body.increase(total, terms.at(grid.point())));
     body.store(cell, total);
-    site.step(cell.buffer().role(), cell.buffer().role() + " += " + lowering.formulas().of(term) + ", summed over samples", Sweeps.inVectorsIfWhole(grid.along(terms.order()), body));
+    site.step(
+        cell.buffer().role(),
+        cell.buffer().role() + " += " + lowering.formulas().of(term) + ", summed over samples",
+        Sweeps.inVectorsIfWhole(grid.along(terms.order()), body));
   }
 
-  /** The gradient's own buffer if it is packed so; otherwise one that is moved there after the worker's last chunk. */
-  private Buffer total(Site site, Value weights, Packing packing, Panels panels, @Nullable Geometry geometry) {
+  /**
+   * The gradient's own buffer if it is packed so; otherwise one that is moved there after the
+   * worker's last chunk.
+   */
+  private Buffer total(
+      Site site, Value weights, Packing packing, Panels panels, @Nullable Geometry geometry) {
     Site finish = site.in(Pass.FINISH);
     Buffer home = lowering.weights().home(site, weights, packing);
     if (home != null) {
@@ -80,11 +104,17 @@ final class Accumulations {
       return gradient;
     }
     Buffer total = site.buffer("packedGradient", Buffer.Use.WORKER, panels.sizes());
-    finish.step("unpackGradient", "the gradient += " + total.role() + ", which is cleared", Weights.visit(finish, packing, (body, point, place) -> {
-      Expr.Load cell = cell(finish, body, weights, point);
-      body.store(cell, cell.plus(total.at(place)));
-      body.store(total.at(place), Expr.ZERO);
-    }));
+    finish.step(
+        "unpackGradient",
+        "the gradient += " + total.role() + ", which is cleared",
+        Weights.visit(
+            finish,
+            packing,
+            (body, point, place) -> {
+              Expr.Load cell = cell(finish, body, weights, point);
+              body.store(cell, cell.plus(total.at(place)));
+              body.store(total.at(place), Expr.ZERO);
+            }));
     return total;
   }
 
@@ -99,18 +129,25 @@ final class Accumulations {
     boolean merged = geometry != null && geometry.merged() > 1;
     if (geometry != null && merged) {
       Affine writer = body.digit(output, 0, geometry.groupOutputs(), Integer.MAX_VALUE);
-      Affine reader = body.digit(shape.input().index(), 0, geometry.groupInputs(), Integer.MAX_VALUE);
+      Affine reader =
+          body.digit(shape.input().index(), 0, geometry.groupInputs(), Integer.MAX_VALUE);
       body.store(cell, Expr.of(writer.plus(reader.times(-1))).ifEqual(Expr.ZERO, cell, Expr.ZERO));
     } else {
       body.store(cell, Expr.of(output.plus(-shape.outputs())).ifBelow(Expr.ZERO, cell, Expr.ZERO));
     }
-    site.step("maskGradient", gradient.buffer().role() + " = 0 where the packed array holds no weight",
-        new Sweep(List.of(shape.group(), shape.panel(), ky, kx, shape.input(), shape.column()), !merged, body.statements()));
+    site.step(
+        "maskGradient",
+        gradient.buffer().role() + " = 0 where the packed array holds no weight",
+        new Sweep(
+            List.of(shape.group(), shape.panel(), ky, kx, shape.input(), shape.column()),
+            !merged,
+            body.statements()));
   }
 
   /** The cell of a gradient that belongs to a cell of a parameter, or of a view of one. */
   private Expr.Load cell(Site site, Body body, Value weights, Point point) {
-    Expr.Load saved = (Expr.Load) new Reader(lowering, site, body).pastCopies().read(weights, point);
+    Expr.Load saved =
+        (Expr.Load) new Reader(lowering, site, body).pastCopies().read(weights, point);
     return Weights.gradient(saved.buffer()).at(saved.index());
   }
 }

@@ -18,14 +18,31 @@ public final class Constants {
   public Constants() {}
 
   /** Each one's cells in a row, with zeros after them for a vector that is read past the end. */
-  public List<Data> arrays() { return List.copyOf(arrays); }
+  public List<Data> arrays() {
+    return List.copyOf(arrays);
+  }
 
   Buffer buffer(Data data) {
-    return buffers.computeIfAbsent(data, key -> {
-      int size = data.size();
-      List<Integer> shape = List.of(size + Buffer.SLACK);
-      arrays.add(data.type().isReal() ? Data.reals(data.type(), shape, place -> place < size ? data.real(place) : 0) : Data.integers(data.type(), shape, place -> place < size ? data.integer(place) : 0));
-      return new Buffer("", "constant" + arrays.size(), Buffer.Use.CONSTANT, arrays.size() - 1, Size.of(shape.get(0)), false, data.type().isInteger(), "", Buffers.words(Size.list(data.shape())));
-    });
+    return buffers.computeIfAbsent(
+        data,
+        key -> {
+          int size = data.size();
+          List<Integer> shape = List.of(size + Buffer.SLACK);
+          arrays.add(
+              data.type().isReal()
+                  ? Data.reals(data.type(), shape, place -> place < size ? data.real(place) : 0)
+                  : Data.integers(
+                      data.type(), shape, place -> place < size ? data.integer(place) : 0));
+          return new Buffer(
+              "",
+              "constant" + arrays.size(),
+              Buffer.Use.CONSTANT,
+              arrays.size() - 1,
+              Size.of(shape.get(0)),
+              false,
+              data.type().isInteger(),
+              "",
+              Buffers.words(Size.list(data.shape())));
+        });
   }
 }

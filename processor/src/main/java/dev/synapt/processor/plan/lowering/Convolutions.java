@@ -1,7 +1,7 @@
 package dev.synapt.processor.plan.lowering;
 
-import dev.synapt.processor.graph.Op.Conv.Side;
 import dev.synapt.processor.graph.Op;
+import dev.synapt.processor.graph.Op.Conv.Side;
 import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.graph.Value;
 import dev.synapt.processor.ir.Buffer;
@@ -25,7 +25,10 @@ final class Convolutions {
   private final Budget budget;
   private final Map<Geometry, Algorithm> chosen = new HashMap<>();
 
-  Convolutions(Lowering lowering, Budget budget) { this.lowering = lowering; this.budget = budget; }
+  Convolutions(Lowering lowering, Budget budget) {
+    this.lowering = lowering;
+    this.budget = budget;
+  }
 
   /** The zeros that a convolution reads around an operand; null for its filter. */
   @Nullable Border border(Value conv, Value operand) {
@@ -36,7 +39,9 @@ final class Convolutions {
   }
 
   /** Whether a product's stores can take a function with an exponential in it. */
-  boolean fusesCostly(Value product) { return !(product.op() instanceof Op.Conv) || algorithm(product).isDirect(); }
+  boolean fusesCostly(Value product) {
+    return !(product.op() instanceof Op.Conv) || algorithm(product).isDirect();
+  }
 
   /** A response or an image. */
   void product(Site reader, Value conv, Sink sink) {
@@ -47,18 +52,30 @@ final class Convolutions {
     site.note(convolution.description());
     if (gives(conv) == Side.RESPONSE) {
       Tensor in = in(site, conv);
-      convolution.correlate(site, lowering.formulas().of(conv), in, packed(site, filter, geometry), sink);
+      convolution.correlate(
+          site, lowering.formulas().of(conv), in, packed(site, filter, geometry), sink);
     } else {
       Tensor out = out(site, conv, convolution.readsVectors());
-      Geometry back = new Geometry(geometry.window(), geometry.groups(), geometry.out(), geometry.in());
-      convolution.scatter(site, "transposed " + lowering.formulas().of(conv), out, packed(site, flipped(filter, geometry), back), sink);
+      Geometry back =
+          new Geometry(geometry.window(), geometry.groups(), geometry.out(), geometry.in());
+      convolution.scatter(
+          site,
+          "transposed " + lowering.formulas().of(conv),
+          out,
+          packed(site, flipped(filter, geometry), back),
+          sink);
     }
   }
 
   /** Adds a filter's gradient, for all of a call's samples, to a buffer of panels. */
   void accumulate(Site reader, Value conv, Buffer total) {
     Site site = blocked(reader, conv);
-    of(conv).weightGradient(site, in(site, conv), out(site, conv, true), new Filter(total, Panels.of(Geometry.of(conv))));
+    of(conv)
+        .weightGradient(
+            site,
+            in(site, conv),
+            out(site, conv, true),
+            new Filter(total, Panels.of(Geometry.of(conv))));
   }
 
   /** One sample's filter gradient as a tensor, for a filter that is itself computed. */
@@ -69,32 +86,61 @@ final class Convolutions {
     List<Size> flat = List.of(total.length());
     Sweeps.fill(site, "clear", Tensor.dense(total, flat, flat), Expr.ZERO);
     accumulate(site, conv, total);
-    site.step("unpack", target.buffer().role() + " = " + total.role(), Weights.visit(site, panels.packing(geometry), (body, point, place) -> body.store(target.at(point), total.at(place))));
+    site.step(
+        "unpack",
+        target.buffer().role() + " = " + total.role(),
+        Weights.visit(
+            site,
+            panels.packing(geometry),
+            (body, point, place) -> body.store(target.at(point), total.at(place))));
   }
 
   private Tensor in(Site site, Value conv) {
     Convolution convolution = of(conv);
-    return lowering.tensors().image(site, Geometry.side(conv, Side.IMAGE), convolution.inBorder(), convolution.readsVectors());
+    return lowering
+        .tensors()
+        .image(
+            site,
+            Geometry.side(conv, Side.IMAGE),
+            convolution.inBorder(),
+            convolution.readsVectors());
   }
 
   private Tensor out(Site site, Value conv, boolean vectors) {
-    return lowering.tensors().image(site, Geometry.side(conv, Side.RESPONSE), outBorder(conv), vectors);
+    return lowering
+        .tensors()
+        .image(site, Geometry.side(conv, Side.RESPONSE), outBorder(conv), vectors);
   }
 
-  private Border outBorder(Value conv) { return gives(conv) == Side.FILTER && algorithm(conv).isDirect() ? Border.NONE : of(conv).outBorder(); }
+  private Border outBorder(Value conv) {
+    return gives(conv) == Side.FILTER && algorithm(conv).isDirect()
+        ? Border.NONE
+        : of(conv).outBorder();
+  }
 
   private Filter packed(Site site, Value filter, Geometry geometry) {
     Panels panels = Panels.of(geometry);
-    return new Filter(lowering.weights().packed(site, filter, panels.packing(geometry), panels.sizes()), panels);
+    return new Filter(
+        lowering.weights().packed(site, filter, panels.packing(geometry), panels.sizes()), panels);
   }
 
   /** The filter as the way back reads it: turned half a circle, inputs and outputs exchanged. */
   private static Value flipped(Value filter, Geometry geometry) {
     int height = geometry.window().y().size();
     int width = geometry.window().x().size();
-    return filter.reshape(Size.list(geometry.groups(), geometry.groupOutputs(), geometry.groupInputs(), height, width))
-        .transpose(0, 2, 1, 3, 4).slice(3, Size.of(height - 1), Size.of(height), -1).slice(4, Size.of(width - 1), Size.of(width), -1)
-        .reshape(Size.list(geometry.groups() * geometry.groupInputs(), geometry.groupOutputs(), height, width));
+    return filter
+        .reshape(
+            Size.list(
+                geometry.groups(), geometry.groupOutputs(), geometry.groupInputs(), height, width))
+        .transpose(0, 2, 1, 3, 4)
+        .slice(3, Size.of(height - 1), Size.of(height), -1)
+        .slice(4, Size.of(width - 1), Size.of(width), -1)
+        .reshape(
+            Size.list(
+                geometry.groups() * geometry.groupInputs(),
+                geometry.groupOutputs(),
+                height,
+                width));
   }
 
   private Site blocked(Site site, Value conv) {
@@ -108,15 +154,25 @@ final class Convolutions {
     if (algorithm.isDirect()) {
       return geometry.depthwise() ? new Depthwise(geometry) : new Direct(geometry);
     }
-    return new Winograd(geometry, new ToomCook(algorithm.rows(), geometry.window().y().size()), new ToomCook(algorithm.columns(), geometry.window().x().size()));
+    return new Winograd(
+        geometry,
+        new ToomCook(algorithm.rows(), geometry.window().y().size()),
+        new ToomCook(algorithm.columns(), geometry.window().x().size()));
   }
 
   /** A transform of the filter pays only if many calls share it. */
   private Algorithm algorithm(Value conv) {
-    boolean lasting = gives(conv) == Side.FILTER ? lowering.isAbsorbed(conv) : Geometry.side(conv, Side.FILTER).scope().compareTo(Value.Scope.PARAMETERS) <= 0;
+    boolean lasting =
+        gives(conv) == Side.FILTER
+            ? lowering.isAbsorbed(conv)
+            : Geometry.side(conv, Side.FILTER).scope().compareTo(Value.Scope.PARAMETERS) <= 0;
     Geometry geometry = Geometry.of(conv);
-    return lasting ? chosen.computeIfAbsent(geometry, key -> CostModel.choose(geometry, budget)) : CostModel.direct(geometry);
+    return lasting
+        ? chosen.computeIfAbsent(geometry, key -> CostModel.choose(geometry, budget))
+        : CostModel.direct(geometry);
   }
 
-  private static Side gives(Value conv) { return ((Op.Conv) conv.op()).gives(); }
+  private static Side gives(Value conv) {
+    return ((Op.Conv) conv.op()).gives();
+  }
 }

@@ -16,14 +16,25 @@ import java.util.List;
 record Depthwise(Geometry geometry) implements Convolution {
   private static final int MOST_ACCUMULATORS = 8;
 
-  @Override public String description() { return "depthwise"; }
+  @Override
+  public String description() {
+    return "depthwise";
+  }
 
-  @Override public void correlate(Site site, String formula, Tensor in, Filter filter, Sink out) { product(site, formula, Stencil.forward(geometry), in, filter, out); }
+  @Override
+  public void correlate(Site site, String formula, Tensor in, Filter filter, Sink out) {
+    product(site, formula, Stencil.forward(geometry), in, filter, out);
+  }
 
-  @Override public void scatter(Site site, String formula, Tensor out, Filter flipped, Sink in) { Stencil.backward(geometry).forEach(stencil -> product(site, formula, stencil, out, flipped, in)); }
+  @Override
+  public void scatter(Site site, String formula, Tensor out, Filter flipped, Sink in) {
+    Stencil.backward(geometry)
+        .forEach(stencil -> product(site, formula, stencil, out, flipped, in));
+  }
 
   /** A row of the kernel is summed at once, which keeps several FMAs in flight. */
-  @Override public void weightGradient(Site site, Tensor in, Tensor out, Filter gradient) {
+  @Override
+  public void weightGradient(Site site, Tensor in, Tensor out, Filter gradient) {
     Panels shape = gradient.shape();
     Stencil stencil = Stencil.forward(geometry);
     Point point = stencil.target(site.samples(), shape.outputChannel());
@@ -31,31 +42,50 @@ record Depthwise(Geometry geometry) implements Convolution {
     Body body = new Body();
     List<Stencil.Tap> taps = new ArrayList<>();
     if (wholeRow) {
-      body.repeat(stencil.tapsX(), true, kx -> taps.add(stencil.tap(point, stencil.tapsY().index(), kx)));
+      body.repeat(
+          stencil.tapsX(), true, kx -> taps.add(stencil.tap(point, stencil.tapsY().index(), kx)));
     } else {
       taps.add(stencil.tap(point, stencil.tapsY().index(), stencil.tapsX().index()));
     }
-    List<Expr.Var> sums = taps.stream().map(tap -> body.variable("sum", gradient.at(tap.ky(), tap.kx()))).toList();
-    body.loops(stencil.pixels(site.samples()), () -> {
-      Expr delta = body.let("delta", out.at(point));
-      for (int i = 0; i < taps.size(); i++) {
-        body.increase(sums.get(i), in.at(taps.get(i).source()).times(delta));
-      }
-    });
+    List<Expr.Var> sums =
+        taps.stream().map(tap -> body.variable("sum", gradient.at(tap.ky(), tap.kx()))).toList();
+    body.loops(
+        stencil.pixels(site.samples()),
+        () -> {
+          Expr delta = body.let("delta", out.at(point));
+          for (int i = 0; i < taps.size(); i++) {
+            body.increase(sums.get(i), in.at(taps.get(i).source()).times(delta));
+          }
+        });
     for (int i = 0; i < taps.size(); i++) {
       body.store(gradient.at(taps.get(i).ky(), taps.get(i).kx()), sums.get(i));
     }
-    List<Range> parallel = List.of(shape.panel(), stencil.tapsY(), wholeRow ? Range.of("kx", 1) : stencil.tapsX(), shape.column());
-    site.step("weightGradient", "weightGradient += in * dOut, channel by channel", Sweep.vector(parallel, body));
+    List<Range> parallel =
+        List.of(
+            shape.panel(),
+            stencil.tapsY(),
+            wholeRow ? Range.of("kx", 1) : stencil.tapsX(),
+            shape.column());
+    site.step(
+        "weightGradient",
+        "weightGradient += in * dOut, channel by channel",
+        Sweep.vector(parallel, body));
   }
 
-  private static void product(Site site, String formula, Stencil stencil, Tensor source, Filter filter, Sink sink) {
+  private static void product(
+      Site site, String formula, Stencil stencil, Tensor source, Filter filter, Sink sink) {
     Panels shape = filter.shape();
     Point point = stencil.target(site.samples(), shape.outputChannel());
     Body body = new Body();
     Expr.Var sum = body.variable("sum", Expr.ZERO);
-    stencil.eachTap(body, point, tap -> body.increase(sum, source.at(tap.source()).times(filter.at(tap.ky(), tap.kx()))));
+    stencil.eachTap(
+        body,
+        point,
+        tap -> body.increase(sum, source.at(tap.source()).times(filter.at(tap.ky(), tap.kx()))));
     body.add(sink.store(point, sum));
-    sink.step(site, formula, Sweep.vector(stencil.cells(site.samples(), shape.panel(), shape.column()), body));
+    sink.step(
+        site,
+        formula,
+        Sweep.vector(stencil.cells(site.samples(), shape.panel(), shape.column()), body));
   }
 }

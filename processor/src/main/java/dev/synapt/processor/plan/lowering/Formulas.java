@@ -18,11 +18,27 @@ import java.util.stream.Collectors;
 final class Formulas {
   private static final int DEEPEST = 6;
   private static final Map<Fn, String> SIGNS =
-      Map.of(Fn.ADD, "+", Fn.SUB, "-", Fn.MUL, "*", Fn.DIV, "/", Fn.LESS, "<", Fn.LESS_EQUAL, "<=", Fn.EQUAL, "==");
+      Map.of(
+          Fn.ADD,
+          "+",
+          Fn.SUB,
+          "-",
+          Fn.MUL,
+          "*",
+          Fn.DIV,
+          "/",
+          Fn.LESS,
+          "<",
+          Fn.LESS_EQUAL,
+          "<=",
+          Fn.EQUAL,
+          "==");
 
   private final Lowering lowering;
 
-  Formulas(Lowering lowering) { this.lowering = lowering; }
+  Formulas(Lowering lowering) {
+    this.lowering = lowering;
+  }
 
   /** A noun for a value's buffer. */
   static String role(Value value) {
@@ -76,17 +92,29 @@ final class Formulas {
   }
 
   /** What a kernel computes of a value, from the buffers that it reads. */
-  String of(Value value) { return text(value, value, "", 0); }
+  String of(Value value) {
+    return text(value, value, "", 0);
+  }
 
   /** The same with some words in the place of one product. */
-  String with(Value value, Value product, String own) { return text(value, product, own, 0); }
+  String with(Value value, Value product, String own) {
+    return text(value, product, own, 0);
+  }
 
   /** The functions between a value and the product that it follows from. */
   String fused(Value value) {
-    return Graph.order(List.of(value), each -> each == value || (lowering.isInline(each) && !Fusion.isProduct(each))).stream()
+    return Graph.order(
+            List.of(value),
+            each -> each == value || (lowering.isInline(each) && !Fusion.isProduct(each)))
+        .stream()
         .filter(each -> each.op() instanceof Op.Map && (each == value || lowering.isInline(each)))
-        .map(each -> each.is(Fn.ADD) && each.input(1).scope() == Value.Scope.PARAMETERS ? "bias" : word(((Op.Map) each.op()).fn()))
-        .distinct().collect(Collectors.joining(", "));
+        .map(
+            each ->
+                each.is(Fn.ADD) && each.input(1).scope() == Value.Scope.PARAMETERS
+                    ? "bias"
+                    : word(((Op.Map) each.op()).fn()))
+        .distinct()
+        .collect(Collectors.joining(", "));
   }
 
   private String text(Value value, Value product, String own, int depth) {
@@ -98,10 +126,14 @@ final class Formulas {
     if (op instanceof Op.Saved saved) {
       return Buffers.identifier(saved.parameter().field());
     } else if (op instanceof Op.Constant constant && constant.data().size() == 1) {
-      return value.type().isReal() ? Float.toString((float) constant.data().real(0)).replaceFirst("\\.0$", "") : Long.toString(constant.data().integer(0));
+      return value.type().isReal()
+          ? Float.toString((float) constant.data().real(0)).replaceFirst("\\.0$", "")
+          : Long.toString(constant.data().integer(0));
     } else if (tensor != null) {
       Buffer buffer = tensor.buffer();
-      return buffer.layer().isEmpty() ? buffer.role() : Buffers.identifier(buffer.layer()) + "." + buffer.role();
+      return buffer.layer().isEmpty()
+          ? buffer.role()
+          : Buffers.identifier(buffer.layer()) + "." + buffer.role();
     } else if (op instanceof Op.Ambient ambient) {
       return word(ambient.fact());
     } else if (depth > DEEPEST) {
@@ -109,12 +141,21 @@ final class Formulas {
     } else if (op instanceof Op.View || op instanceof Op.Reshape) {
       return text(value.input(0), product, own, depth);
     }
-    List<String> operands = value.inputs().stream().map(input -> text(input, product, own, depth + 1)).toList();
-    String sign = op instanceof Op.Map map ? SIGNS.get(map.fn()) : op instanceof Op.Contract ? "x" : null;
+    List<String> operands =
+        value.inputs().stream().map(input -> text(input, product, own, depth + 1)).toList();
+    String sign =
+        op instanceof Op.Map map ? SIGNS.get(map.fn()) : op instanceof Op.Contract ? "x" : null;
     if (sign != null) {
-      return operands.stream().map(each -> value.is(Fn.ADD) || !isSum(each) ? each : "(" + each + ")").collect(Collectors.joining(" " + sign + " "));
+      return operands.stream()
+          .map(each -> value.is(Fn.ADD) || !isSum(each) ? each : "(" + each + ")")
+          .collect(Collectors.joining(" " + sign + " "));
     }
-    String function = op instanceof Op.Map map ? word(map.fn()) : op instanceof Op.Reduce reduce ? (reduce.fn() == Fn.ADD ? "sum" : word(reduce.fn())) : word(op.kind());
+    String function =
+        op instanceof Op.Map map
+            ? word(map.fn())
+            : op instanceof Op.Reduce reduce
+                ? (reduce.fn() == Fn.ADD ? "sum" : word(reduce.fn()))
+                : word(op.kind());
     return operands.isEmpty() ? function : function + "(" + String.join(", ", operands) + ")";
   }
 
@@ -130,5 +171,7 @@ final class Formulas {
     return false;
   }
 
-  private static String word(Enum<?> constant) { return Buffers.identifier(constant.name().toLowerCase(Locale.ROOT)); }
+  private static String word(Enum<?> constant) {
+    return Buffers.identifier(constant.name().toLowerCase(Locale.ROOT));
+  }
 }

@@ -34,44 +34,83 @@ final class Lowering {
   private final Moves moves = new Moves(this);
 
   /** For one plan. {@code absorbed} are the terms that go straight into a gradient's sum. */
-  Lowering(Network network, Timing timing, Fusion fusion, Set<Value> absorbed, Budget budget, Homes homes, Constants constants) {
-    this.timing = timing; this.fusion = fusion; this.absorbed = absorbed;
-    tensors = new Tensors(this, network.layers().stream().map(Network.Layer::value).collect(Collectors.toSet()));
+  Lowering(
+      Network network,
+      Timing timing,
+      Fusion fusion,
+      Set<Value> absorbed,
+      Budget budget,
+      Homes homes,
+      Constants constants) {
+    this.timing = timing;
+    this.fusion = fusion;
+    this.absorbed = absorbed;
+    tensors =
+        new Tensors(
+            this, network.layers().stream().map(Network.Layer::value).collect(Collectors.toSet()));
     weights = new Weights(this, network.parameters(), homes, constants);
     ports = new Ports(this, network);
     convolutions = new Convolutions(this, budget);
   }
 
-  List<Value> values() { return timing.values(); }
+  List<Value> values() {
+    return timing.values();
+  }
 
-  Fusion fusion() { return fusion; }
+  Fusion fusion() {
+    return fusion;
+  }
 
-  Tensors tensors() { return tensors; }
+  Tensors tensors() {
+    return tensors;
+  }
 
-  Weights weights() { return weights; }
+  Weights weights() {
+    return weights;
+  }
 
-  Ports ports() { return ports; }
+  Ports ports() {
+    return ports;
+  }
 
-  Convolutions convolutions() { return convolutions; }
+  Convolutions convolutions() {
+    return convolutions;
+  }
 
-  Orders orders() { return orders; }
+  Orders orders() {
+    return orders;
+  }
 
-  Products products() { return products; }
+  Products products() {
+    return products;
+  }
 
-  Formulas formulas() { return formulas; }
+  Formulas formulas() {
+    return formulas;
+  }
 
-  Maps maps() { return maps; }
+  Maps maps() {
+    return maps;
+  }
 
-  Moves moves() { return moves; }
+  Moves moves() {
+    return moves;
+  }
 
-  boolean isAbsorbed(Value value) { return absorbed.contains(value); }
+  boolean isAbsorbed(Value value) {
+    return absorbed.contains(value);
+  }
 
   /** Whether a reader must compute a value's cells itself. */
-  boolean isInline(Value value) { return tensors.find(value) == null && (!fusion.isStored(value) || open.contains(value)); }
+  boolean isInline(Value value) {
+    return tensors.find(value) == null && (!fusion.isStored(value) || open.contains(value));
+  }
 
   /** Lowers a value if it has a kernel of its own in each call. */
   void store(Site site, Value value) {
-    if (fusion.isStored(value) && value.scope().compareTo(Value.Scope.CALL) >= 0 && !(value.op() instanceof Op.Loop)) {
+    if (fusion.isStored(value)
+        && value.scope().compareTo(Value.Scope.CALL) >= 0
+        && !(value.op() instanceof Op.Loop)) {
       tensor(site, value);
     }
   }
@@ -81,7 +120,10 @@ final class Lowering {
     Tensor tensor = tensors.find(value);
     if (tensor == null) {
       Pass pass = timing.of(value, reader.pass());
-      Site site = (pass == reader.pass() || reader.pass() == Pass.PREPARE ? reader : reader.in(pass)).of(value).named(value.layer());
+      Site site =
+          (pass == reader.pass() || reader.pass() == Pass.PREPARE ? reader : reader.in(pass))
+              .of(value)
+              .named(value.layer());
       open.add(value);
       tensor = lower(site, value);
       open.remove(value);
@@ -98,7 +140,9 @@ final class Lowering {
   }
 
   /** A value that is written cell by cell into a tensor of its own. */
-  Tensor written(Site site, Value value) { return into(site, value, target -> maps.write(site, Formulas.name(site, value), value, target)); }
+  Tensor written(Site site, Value value) {
+    return into(site, value, target -> maps.write(site, Formulas.name(site, value), value, target));
+  }
 
   /** Adds the steps of a product that {@link Products#isPlain is plain}. */
   void product(Site site, Value product, Sink sink) {
@@ -118,23 +162,31 @@ final class Lowering {
       case CONSTANT -> weights.constant(value);
       case SIZES, IOTA, AMBIENT, NOISE, MAP, GATHER -> written(site, value);
       case SAVED, VIEW -> moves.view(site, value);
-      case RESHAPE -> Regrouping.onlySplits(value) || Fusion.isWeights(value) ? moves.view(site, value) : moves.merge(site, value);
+      case RESHAPE ->
+          Regrouping.onlySplits(value) || Fusion.isWeights(value)
+              ? moves.view(site, value)
+              : moves.merge(site, value);
       case CONCAT -> into(site, value, target -> moves.concat(site, value, target));
       case SCATTER -> into(site, value, target -> moves.scatter(site, value, target));
       case REDUCE -> into(site, value, new Reductions(this, site, value)::reduce);
       case BATCH_MEAN -> into(site, value, new Reductions(this, site, value)::batchMean);
-      case CONTRACT, CONV, POOL -> into(site, value, target -> {
-        if (Products.isPlain(value)) {
-          product(site, value, Sink.of(Formulas.name(site, value), target));
-        } else {
-          convolutions.filter(site, value, target);
-        }
-      });
+      case CONTRACT, CONV, POOL ->
+          into(
+              site,
+              value,
+              target -> {
+                if (Products.isPlain(value)) {
+                  product(site, value, Sink.of(Formulas.name(site, value), target));
+                } else {
+                  convolutions.filter(site, value, target);
+                }
+              });
       case RESULT -> {
         new Loops(this, site, value).lower();
         yield Objects.requireNonNull(tensors.find(value));
       }
-      case SOFTMAX, STANDARDISE, VARIANT, STATE, LOOP -> throw new IllegalStateException(value + " has no kernel of its own");
+      case SOFTMAX, STANDARDISE, VARIANT, STATE, LOOP ->
+          throw new IllegalStateException(value + " has no kernel of its own");
     };
   }
 

@@ -19,16 +19,22 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Lowers the operations that move cells about: by other strides where that will do, and otherwise by copies. */
+/**
+ * Lowers the operations that move cells about: by other strides where that will do, and otherwise
+ * by copies.
+ */
 final class Moves {
   private final Lowering lowering;
 
-  Moves(Lowering lowering) { this.lowering = lowering; }
+  Moves(Lowering lowering) {
+    this.lowering = lowering;
+  }
 
   /** A view, or a reshape whose index follows from its operand's. */
   Tensor view(Site site, Value value) {
     Value base = value;
-    while ((base.op() instanceof Op.View || base.op() instanceof Op.Reshape) && lowering.isInline(base)) {
+    while ((base.op() instanceof Op.View || base.op() instanceof Op.Reshape)
+        && lowering.isInline(base)) {
       base = base.input(0);
     }
     if (Fusion.isProduct(base)) {
@@ -42,15 +48,31 @@ final class Moves {
   Tensor merge(Site site, Value value) {
     Value source = value.input(0);
     List<Regrouping> groups = Regrouping.of(value);
-    Tensor found = lowering.isInline(source) ? lowering.maps().alias(site, source) : lowering.tensor(site, source);
+    Tensor found =
+        lowering.isInline(source)
+            ? lowering.maps().alias(site, source)
+            : lowering.tensor(site, source);
     Tensor alias = found == null ? null : regrouped(found, value.shape(), groups);
     if (alias != null) {
       return alias;
     }
     boolean splits = groups.stream().anyMatch(group -> group.to().size() > 1);
-    Tensor target = lowering.tensors().allocate(site, value, splits ? Arrangement.rowMajor(value.rank()) : lowering.orders().of(value));
-    List<Regrouping> back = groups.stream().map(group -> new Regrouping(group.to(), group.from())).toList();
-    lowering.maps().write(site, "regroup", source, Objects.requireNonNull(regrouped(target, source.shape(), back)));
+    Tensor target =
+        lowering
+            .tensors()
+            .allocate(
+                site,
+                value,
+                splits ? Arrangement.rowMajor(value.rank()) : lowering.orders().of(value));
+    List<Regrouping> back =
+        groups.stream().map(group -> new Regrouping(group.to(), group.from())).toList();
+    lowering
+        .maps()
+        .write(
+            site,
+            "regroup",
+            source,
+            Objects.requireNonNull(regrouped(target, source.shape(), back)));
     return target;
   }
 
@@ -65,11 +87,18 @@ final class Moves {
 
   void scatter(Site site, Value value, Tensor target) {
     lowering.maps().write(site, "copy", value.input(0), target);
-    site.step("scatter", target.buffer().role() + " takes " + lowering.formulas().of(value.input(1)) + " at the cells picked", updates(site, value, true, (body, point) -> target.at(point)));
+    site.step(
+        "scatter",
+        target.buffer().role()
+            + " takes "
+            + lowering.formulas().of(value.input(1))
+            + " at the cells picked",
+        updates(site, value, true, (body, point) -> target.at(point)));
   }
 
   /**
-   * The sweep that combines a scatter's updates with their cells. Updates that may meet in a cell go in order.
+   * The sweep that combines a scatter's updates with their cells. Updates that may meet in a cell
+   * go in order.
    *
    * @param apart whether each sample has cells of its own
    */
@@ -84,17 +113,22 @@ final class Moves {
     parallel.removeAll(ordered);
     (apart ? parallel : ordered).add(0, site.samples());
     Body body = new Body();
-    body.loops(ordered, () -> {
-      Reader reader = new Reader(lowering, site, body);
-      Expr.Load cell = cells.apply(body, reader.indexed(scatter, op.axis(), indices, grid.point()));
-      Expr update = reader.read(updates, grid.point());
-      body.store(cell, op.fn() == null ? update : Functions.of(op.fn(), scatter.type(), cell, update));
-    });
+    body.loops(
+        ordered,
+        () -> {
+          Reader reader = new Reader(lowering, site, body);
+          Expr.Load cell =
+              cells.apply(body, reader.indexed(scatter, op.axis(), indices, grid.point()));
+          Expr update = reader.read(updates, grid.point());
+          body.store(
+              cell, op.fn() == null ? update : Functions.of(op.fn(), scatter.type(), cell, update));
+        });
     return Sweeps.inVectorsIfWhole(parallel, body);
   }
 
   /** The same cells in another shape, or null if a group's axes do not lie within each other. */
-  private static @Nullable Tensor regrouped(Tensor tensor, List<Size> shape, List<Regrouping> groups) {
+  private static @Nullable Tensor regrouped(
+      Tensor tensor, List<Size> shape, List<Regrouping> groups) {
     List<Size> strides = new ArrayList<>(Collections.nCopies(shape.size(), Size.ZERO));
     for (Regrouping group : groups) {
       if (group.from().isEmpty()) {

@@ -33,11 +33,17 @@ final class Pools {
 
   /** The largest value of some taps, and the number of the tap that has it. */
   private record Best(Expr value, Expr tap) {
-    Best against(Best later) { return new Best(later.value.ifAbove(value, later.value, value), later.value.ifAbove(value, later.tap, tap)); }
+    Best against(Best later) {
+      return new Best(
+          later.value.ifAbove(value, later.value, value),
+          later.value.ifAbove(value, later.tap, tap));
+    }
   }
 
   Pools(Lowering lowering, Site site, Value pool) {
-    this.lowering = lowering; this.site = site; this.pool = pool;
+    this.lowering = lowering;
+    this.site = site;
+    this.pool = pool;
     op = (Op.Pool) pool.op();
     geometry = Geometry.of(pool);
     channels = new Range("c", Kernel.pad(pool.size(1)));
@@ -46,7 +52,9 @@ final class Pools {
   /** The zeros that a pool reads around its operands. */
   static Border border(Value pool) {
     Geometry geometry = Geometry.of(pool);
-    return ((Op.Pool) pool.op()).form() == Op.Pool.Form.SPREAD ? Stencil.outBorder(geometry) : Stencil.forward(geometry).border(geometry.in());
+    return ((Op.Pool) pool.op()).form() == Op.Pool.Form.SPREAD
+        ? Stencil.outBorder(geometry)
+        : Stencil.forward(geometry).border(geometry.in());
   }
 
   void lower(Sink sink) {
@@ -65,36 +73,67 @@ final class Pools {
     } else {
       Tensor winners = op.form() == Op.Pool.Form.MAX ? winners() : null;
       boolean tells = winners != null || op.form() == Op.Pool.Form.WINNER;
-      Function<Stencil.Tap, Best> entrant = tap -> new Best(body.let("value", candidate(source, stencil, tap)), Expr.of(code(tap)));
-      Best best = stencil.taps() <= Stencil.UNROLLED_TAPS ? tournament(stencil, point, body, entrant, tells) : scan(stencil, point, body, entrant, tells);
+      Function<Stencil.Tap, Best> entrant =
+          tap -> new Best(body.let("value", candidate(source, stencil, tap)), Expr.of(code(tap)));
+      Best best =
+          stencil.taps() <= Stencil.UNROLLED_TAPS
+              ? tournament(stencil, point, body, entrant, tells)
+              : scan(stencil, point, body, entrant, tells);
       body.add(sink.store(point, op.form() == Op.Pool.Form.MAX ? best.value : best.tap));
       if (winners != null) {
         body.store(winners.at(point), best.tap);
       }
     }
-    String what = op.form() == Op.Pool.Form.SUM ? "the sum" : op.form() == Op.Pool.Form.MAX ? "the largest" : "the winner";
-    sink.step(site, what + " of each window of " + lowering.formulas().of(pool.input(0)), Sweep.vector(stencil.cells(site.samples(), channels), body));
+    String what =
+        op.form() == Op.Pool.Form.SUM
+            ? "the sum"
+            : op.form() == Op.Pool.Form.MAX ? "the largest" : "the winner";
+    sink.step(
+        site,
+        what + " of each window of " + lowering.formulas().of(pool.input(0)),
+        Sweep.vector(stencil.cells(site.samples(), channels), body));
   }
 
-  /** Each cell gets a term for each window over it. Small stencils that move together share a sweep, and so their loads. */
+  /**
+   * Each cell gets a term for each window over it. Small stencils that move together share a sweep,
+   * and so their loads.
+   */
   private void spread(Tensor delta, @Nullable Tensor winners, Sink sink) {
     List<Stencil> stencils = Stencil.backward(geometry);
     int taps = op.window().taps();
     boolean small = stencils.size() <= Stencil.UNROLLED_TAPS && taps <= Stencil.UNROLLED_TAPS;
     Map<Object, List<Stencil>> sweeps = new LinkedHashMap<>();
-    stencils.forEach(stencil -> sweeps.computeIfAbsent(small ? stencil.pixels(site.samples()) : stencil, key -> new ArrayList<>()).add(stencil));
+    stencils.forEach(
+        stencil ->
+            sweeps
+                .computeIfAbsent(
+                    small ? stencil.pixels(site.samples()) : stencil, key -> new ArrayList<>())
+                .add(stencil));
     for (List<Stencil> together : sweeps.values()) {
       Body body = new Body();
       for (Stencil stencil : together) {
         Point point = stencil.target(site.samples(), channels.index());
         Expr.Var sum = body.variable("sum", Expr.ZERO);
-        stencil.eachTap(body, point, tap -> {
-          Expr term = body.once("delta", delta.at(tap.source()));
-          body.increase(sum, winners == null ? term : body.once("won", winners.at(tap.source())).ifEqual(Expr.of(code(tap).times(-1).plus(taps - 1)), term, Expr.ZERO));
-        });
+        stencil.eachTap(
+            body,
+            point,
+            tap -> {
+              Expr term = body.once("delta", delta.at(tap.source()));
+              body.increase(
+                  sum,
+                  winners == null
+                      ? term
+                      : body.once("won", winners.at(tap.source()))
+                          .ifEqual(Expr.of(code(tap).times(-1).plus(taps - 1)), term, Expr.ZERO));
+            });
         body.add(sink.store(point, sum));
       }
-      sink.step(site, "the sum of " + lowering.formulas().of(pool.input(0)) + " over the windows that " + (winners == null ? "hold this cell" : "this cell won"),
+      sink.step(
+          site,
+          "the sum of "
+              + lowering.formulas().of(pool.input(0))
+              + " over the windows that "
+              + (winners == null ? "hold this cell" : "this cell won"),
           Sweep.vector(together.get(0).cells(site.samples(), channels), body));
     }
   }
@@ -104,7 +143,8 @@ final class Pools {
     Op wanted = new Op.Pool(Op.Pool.Form.WINNER, op.window(), op.height(), op.width());
     for (Value sibling : lowering.fusion().readers(pool.input(0))) {
       if (sibling.op().equals(wanted) && lowering.tensors().find(sibling) == null) {
-        Tensor tensor = lowering.tensors().allocate(site, "winners", sibling, lowering.orders().of(sibling));
+        Tensor tensor =
+            lowering.tensors().allocate(site, "winners", sibling, lowering.orders().of(sibling));
         lowering.tensors().put(sibling, tensor);
         return tensor;
       }
@@ -113,28 +153,36 @@ final class Pools {
   }
 
   /** Taps meet in pairs, round by round, so that few comparisons wait for another. */
-  private static Best tournament(Stencil stencil, Point point, Body body, Function<Stencil.Tap, Best> entrant, boolean tells) {
+  private static Best tournament(
+      Stencil stencil, Point point, Body body, Function<Stencil.Tap, Best> entrant, boolean tells) {
     List<Best> left = new ArrayList<>();
     stencil.eachTap(body, point, tap -> left.add(entrant.apply(tap)));
     while (left.size() > 1) {
       for (int i = 0; i + 1 < left.size(); i++) {
         Best winner = left.get(i).against(left.remove(i + 1));
-        left.set(i, new Best(body.let("max", winner.value), tells ? body.let("best", winner.tap) : Expr.ZERO));
+        left.set(
+            i,
+            new Best(
+                body.let("max", winner.value), tells ? body.let("best", winner.tap) : Expr.ZERO));
       }
     }
     return left.get(0);
   }
 
-  private static Best scan(Stencil stencil, Point point, Body body, Function<Stencil.Tap, Best> entrant, boolean tells) {
+  private static Best scan(
+      Stencil stencil, Point point, Body body, Function<Stencil.Tap, Best> entrant, boolean tells) {
     Expr.Var max = body.variable("max", NEVER);
     Expr best = tells ? body.variable("best", Expr.ZERO) : Expr.ZERO;
-    stencil.eachTap(body, point, tap -> {
-      Best winner = new Best(max, best).against(entrant.apply(tap));
-      if (best instanceof Expr.Var variable) {
-        body.assign(variable, winner.tap);
-      }
-      body.assign(max, winner.value);
-    });
+    stencil.eachTap(
+        body,
+        point,
+        tap -> {
+          Best winner = new Best(max, best).against(entrant.apply(tap));
+          if (best instanceof Expr.Var variable) {
+            body.assign(variable, winner.tap);
+          }
+          body.assign(max, winner.value);
+        });
     return new Best(max, best);
   }
 
@@ -156,7 +204,11 @@ final class Pools {
     return handicap;
   }
 
-  private Affine code(Stencil.Tap tap) { return tap.ky().then(op.window().x().size(), tap.kx()); }
+  private Affine code(Stencil.Tap tap) {
+    return tap.ky().then(op.window().x().size(), tap.kx());
+  }
 
-  private Tensor operand(int index) { return lowering.tensors().image(site, pool.input(index), border(pool), true); }
+  private Tensor operand(int index) {
+    return lowering.tensors().image(site, pool.input(index), border(pool), true);
+  }
 }

@@ -66,7 +66,10 @@ final class Reader {
   }
 
   /** Reads views and parameters where they are saved, even if they have a copy. */
-  Reader pastCopies() { pastCopies = true; return this; }
+  Reader pastCopies() {
+    pastCopies = true;
+    return this;
+  }
 
   Expr read(Value value, Point point) {
     List<Object> key = List.of(value, point);

@@ -23,38 +23,66 @@ record Stencil(Size images, Walk y, Walk x) {
   /** From a window's in side to its out side. */
   static Stencil forward(Geometry geometry) {
     Image out = geometry.out();
-    return new Stencil(out.images(), Walk.forward(geometry.window().y(), out.height()), Walk.forward(geometry.window().x(), out.width()));
+    return new Stencil(
+        out.images(),
+        Walk.forward(geometry.window().y(), out.height()),
+        Walk.forward(geometry.window().x(), out.width()));
   }
 
   /** The stencils that together write each cell of the in side once. */
   static List<Stencil> backward(Geometry geometry) {
     Image in = geometry.in();
     List<Walk> xs = Walk.backward(geometry.window().x(), in.width(), geometry.out().width());
-    return Walk.backward(geometry.window().y(), in.height(), geometry.out().height()).stream().flatMap(y -> xs.stream().map(x -> new Stencil(in.images(), y, x))).toList();
+    return Walk.backward(geometry.window().y(), in.height(), geometry.out().height()).stream()
+        .flatMap(y -> xs.stream().map(x -> new Stencil(in.images(), y, x)))
+        .toList();
   }
 
   /** The zeros that going backward reads around the out side. */
   static Border outBorder(Geometry geometry) {
-    return backward(geometry).stream().map(stencil -> stencil.border(geometry.out())).reduce(Border.NONE, Border::union);
+    return backward(geometry).stream()
+        .map(stencil -> stencil.border(geometry.out()))
+        .reduce(Border.NONE, Border::union);
   }
 
-  Border border(Image source) { return new Border(y.reachBefore(), y.reachAfter(source.height()), x.reachBefore(), x.reachAfter(source.width())); }
+  Border border(Image source) {
+    return new Border(
+        y.reachBefore(),
+        y.reachAfter(source.height()),
+        x.reachBefore(),
+        x.reachAfter(source.width()));
+  }
 
-  int taps() { return y.taps() * x.taps(); }
+  int taps() {
+    return y.taps() * x.taps();
+  }
 
   /** The loops over the cells written, without the channels. */
-  List<Range> pixels(Range samples) { return List.of(samples, image(), positionY(), phaseY(), positionX(), phaseX()); }
-
-  /** The loops over the cells written. */
-  List<Range> cells(Range samples, Range... channels) { return Stream.concat(pixels(samples).stream(), Stream.of(channels)).toList(); }
-
-  Point target(Range samples, Affine channel) {
-    return Point.of(samples.index(), image().index(), channel, y.target(positionY().index(), phaseY().index()), x.target(positionX().index(), phaseX().index()));
+  List<Range> pixels(Range samples) {
+    return List.of(samples, image(), positionY(), phaseY(), positionX(), phaseX());
   }
 
-  Range tapsY() { return Range.of("ky", y.taps()); }
+  /** The loops over the cells written. */
+  List<Range> cells(Range samples, Range... channels) {
+    return Stream.concat(pixels(samples).stream(), Stream.of(channels)).toList();
+  }
 
-  Range tapsX() { return Range.of("kx", x.taps()); }
+  Point target(Range samples, Affine channel) {
+    return Point.of(
+        samples.index(),
+        image().index(),
+        channel,
+        y.target(positionY().index(), phaseY().index()),
+        x.target(positionX().index(), phaseX().index()));
+  }
+
+  Range tapsY() {
+    return Range.of("ky", y.taps());
+  }
+
+  Range tapsX() {
+    return Range.of("kx", x.taps());
+  }
 
   Tap tap(Point target, Affine i, Affine j) {
     Point source = target.at(y.source(positionY().index(), i), x.source(positionX().index(), j));
@@ -63,16 +91,29 @@ record Stencil(Size images, Walk y, Walk x) {
 
   /** Has {@code visit} add the statements for each tap of the cell {@code target}. */
   void eachTap(Body body, Point target, Consumer<Tap> visit) {
-    body.repeat(tapsY(), taps() <= UNROLLED_TAPS, i -> body.repeat(tapsX(), x.taps() <= UNROLLED_TAPS, j -> visit.accept(tap(target, i, j))));
+    body.repeat(
+        tapsY(),
+        taps() <= UNROLLED_TAPS,
+        i -> body.repeat(tapsX(), x.taps() <= UNROLLED_TAPS, j -> visit.accept(tap(target, i, j))));
   }
 
-  private Range image() { return new Range("b", images); }
+  private Range image() {
+    return new Range("b", images);
+  }
 
-  private Range positionY() { return new Range("y", y.positions()); }
+  private Range positionY() {
+    return new Range("y", y.positions());
+  }
 
-  private Range positionX() { return new Range("x", x.positions()); }
+  private Range positionX() {
+    return new Range("x", x.positions());
+  }
 
-  private Range phaseY() { return Range.of("dy", y.phases()); }
+  private Range phaseY() {
+    return Range.of("dy", y.phases());
+  }
 
-  private Range phaseX() { return Range.of("dx", x.phases()); }
+  private Range phaseX() {
+    return Range.of("dx", x.phases());
+  }
 }

@@ -84,10 +84,18 @@ final class Sweeps {
         : null;
   }
 
-  /** A sweep that touches no cell past an axis's end: in vectors if its last loop is whole ones, and the body allows. */
+  /**
+   * A sweep that touches no cell past an axis's end: in vectors if its last loop is whole ones, and
+   * the body allows.
+   */
   static Sweep inVectorsIfWhole(List<Range> parallel, Body body) {
     Range last = parallel.isEmpty() ? null : parallel.get(parallel.size() - 1);
-    return new Sweep(parallel, last != null && last.count().isMultipleOf(Kernel.ALIGNMENT) && Lanes.suit(body.statements(), last.name()), body.statements());
+    return new Sweep(
+        parallel,
+        last != null
+            && last.count().isMultipleOf(Kernel.ALIGNMENT)
+            && Lanes.suit(body.statements(), last.name()),
+        body.statements());
   }
 
   private static Sweep scalar(Range samples, Tensor target, Cell cell) {

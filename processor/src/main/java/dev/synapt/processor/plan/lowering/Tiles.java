@@ -25,9 +25,13 @@ import java.util.function.IntFunction;
 record Tiles(Site site, String purpose, ToomCook y, ToomCook x, Image size) {
   /** Transformed tiles, laid out {@code [point][tile][channel]}. */
   record Points(Buffer buffer, Size pointStride, Size pitch) {
-    Expr.Load at(Affine point, Affine tile, Affine channel) { return buffer.at(point.times(pointStride).plus(tile.then(pitch, channel))); }
+    Expr.Load at(Affine point, Affine tile, Affine channel) {
+      return buffer.at(point.times(pointStride).plus(tile.then(pitch, channel)));
+    }
 
-    Expr.Load at(Tiles tiles, Affine channel) { return at(tiles.point().index(), tiles.row().index(), channel); }
+    Expr.Load at(Tiles tiles, Affine channel) {
+      return at(tiles.point().index(), tiles.row().index(), channel);
+    }
   }
 
   static void store(Body body, List<Expr> values, IntFunction<Expr.Load> cell) {
@@ -36,10 +40,14 @@ record Tiles(Site site, String purpose, ToomCook y, ToomCook x, Image size) {
     }
   }
 
-  Range point() { return Range.of("point", y.points() * x.points()); }
+  Range point() {
+    return Range.of("point", y.points() * x.points());
+  }
 
   /** Every tile of the call's samples. */
-  Range row() { return new Range("tile", Range.volume(List.of(site.samples(), image(), down(), across()))); }
+  Range row() {
+    return new Range("tile", Range.volume(List.of(site.samples(), image(), down(), across())));
+  }
 
   Points points(String role, Size channels) {
     Size pitch = Kernel.pad(channels);
@@ -49,20 +57,37 @@ record Tiles(Site site, String purpose, ToomCook y, ToomCook x, Image size) {
   }
 
   /** Transforms the cells that {@code reading} finds for each tile. */
-  Points spread(String role, Stencil reading, Tensor source, LinearMap columnMap, LinearMap rowMap) {
+  Points spread(
+      String role, Stencil reading, Tensor source, LinearMap columnMap, LinearMap rowMap) {
     Points points = points(role, source.shape().get(1));
     Range c = new Range("c", points.pitch());
-    Range column = new Range("x", across().count().plus(-1).times(x.outputs()).plus(rowMap.inputs()));
-    BiFunction<Affine, Affine, Expr.Load> cell = (i, at) -> source.at(cell(c, reading.y().source(down().index(), i), at.plus(reading.x().sourceStart())));
+    Range column =
+        new Range("x", across().count().plus(-1).times(x.outputs()).plus(rowMap.inputs()));
+    BiFunction<Affine, Affine, Expr.Load> cell =
+        (i, at) ->
+            source.at(
+                cell(c, reading.y().source(down().index(), i), at.plus(reading.x().sourceStart())));
     BiFunction<Affine, Affine, Expr.Load> half = y.points() == 1 ? cell : halfway(role, column, c);
     if (y.points() > 1) {
       Body body = new Body();
-      store(body, columnMap.apply(body, i -> cell.apply(Affine.of(i), column.index())), i -> half.apply(Affine.of(i), column.index()));
-      site.step(purpose + role + "Down", "transforms each tile down its columns", downColumns(column, c, body));
+      store(
+          body,
+          columnMap.apply(body, i -> cell.apply(Affine.of(i), column.index())),
+          i -> half.apply(Affine.of(i), column.index()));
+      site.step(
+          purpose + role + "Down",
+          "transforms each tile down its columns",
+          downColumns(column, c, body));
     }
     Body body = new Body();
-    store(body, rowMap.apply(body, j -> half.apply(pointY().index(), columnOf(j))), j -> points.at(pointAt(j), tile(), c.index()));
-    site.step(purpose + role + "Along", "transforms each tile along its rows, giving its value at each point", alongRows(c, body));
+    store(
+        body,
+        rowMap.apply(body, j -> half.apply(pointY().index(), columnOf(j))),
+        j -> points.at(pointAt(j), tile(), c.index()));
+    site.step(
+        purpose + role + "Along",
+        "transforms each tile along its rows, giving its value at each point",
+        alongRows(c, body));
     return points;
   }
 
@@ -76,9 +101,13 @@ record Tiles(Site site, String purpose, ToomCook y, ToomCook x, Image size) {
       sink.step(site, formula, alongRows(c, rows));
       return;
     }
-    BiFunction<Affine, Affine, Expr.Load> half = halfway("Results", new Range("x", across().count().times(x.outputs())), c);
+    BiFunction<Affine, Affine, Expr.Load> half =
+        halfway("Results", new Range("x", across().count().times(x.outputs())), c);
     store(rows, along, j -> half.apply(pointY().index(), columnOf(j)));
-    site.step(purpose + "ResultsAlong", "transforms the products back along each tile's rows", alongRows(c, rows));
+    site.step(
+        purpose + "ResultsAlong",
+        "transforms the products back along each tile's rows",
+        alongRows(c, rows));
     Range column = new Range("x", size.width());
     Body columns = new Body();
     List<Expr> results = y.result().apply(columns, i -> half.apply(Affine.of(i), column.index()));
@@ -86,7 +115,13 @@ record Tiles(Site site, String purpose, ToomCook y, ToomCook x, Image size) {
     sink.step(site, formula, downColumns(column, c, columns));
   }
 
-  private static void deliver(Body body, List<Expr> values, Range tiles, Size side, Sink sink, Function<Affine, Point> place) {
+  private static void deliver(
+      Body body,
+      List<Expr> values,
+      Range tiles,
+      Size side,
+      Sink sink,
+      Function<Affine, Point> place) {
     for (int i = 0; i < values.size(); i++) {
       Affine at = tiles.index().then(values.size(), Affine.of(i));
       Expr value = values.get(i);
@@ -103,31 +138,56 @@ record Tiles(Site site, String purpose, ToomCook y, ToomCook x, Image size) {
   private BiFunction<Affine, Affine, Expr.Load> halfway(String role, Range columns, Range c) {
     Size stride = columns.count().times(c.count()).plus(Kernel.ALIGNMENT);
     Buffer buffer = site.scratch(purpose + "Half" + role, strips(), Size.of(y.points()), stride);
-    return (pointRow, column) -> buffer.at(strip().then(y.points(), pointRow).times(stride).plus(column.then(c)));
+    return (pointRow, column) ->
+        buffer.at(strip().then(y.points(), pointRow).times(stride).plus(column.then(c)));
   }
 
-  private Point cell(Range c, Affine row, Affine column) { return Point.of(site.samples().index(), image().index(), c.index(), row, column); }
+  private Point cell(Range c, Affine row, Affine column) {
+    return Point.of(site.samples().index(), image().index(), c.index(), row, column);
+  }
 
-  private Sweep downColumns(Range column, Range c, Body body) { return Sweep.vector(List.of(site.samples(), image(), down(), column, c), body); }
+  private Sweep downColumns(Range column, Range c, Body body) {
+    return Sweep.vector(List.of(site.samples(), image(), down(), column, c), body);
+  }
 
-  private Sweep alongRows(Range c, Body body) { return Sweep.vector(List.of(pointY(), site.samples(), image(), down(), across(), c), body); }
+  private Sweep alongRows(Range c, Body body) {
+    return Sweep.vector(List.of(pointY(), site.samples(), image(), down(), across(), c), body);
+  }
 
-  private Affine pointAt(int pointColumn) { return pointY().index().then(x.points(), Affine.of(pointColumn)); }
+  private Affine pointAt(int pointColumn) {
+    return pointY().index().then(x.points(), Affine.of(pointColumn));
+  }
 
-  private Affine columnOf(int withinTile) { return across().index().then(x.outputs(), Affine.of(withinTile)); }
+  private Affine columnOf(int withinTile) {
+    return across().index().then(x.outputs(), Affine.of(withinTile));
+  }
 
   /** The rows of tiles that a block has room for. */
-  private Size strips() { return site.capacity().times(size.images()).times(down().count()); }
+  private Size strips() {
+    return site.capacity().times(size.images()).times(down().count());
+  }
 
-  private Affine strip() { return site.samples().index().then(image()).then(down()); }
+  private Affine strip() {
+    return site.samples().index().then(image()).then(down());
+  }
 
-  private Affine tile() { return strip().then(across()); }
+  private Affine tile() {
+    return strip().then(across());
+  }
 
-  private Range pointY() { return Range.of("py", y.points()); }
+  private Range pointY() {
+    return Range.of("py", y.points());
+  }
 
-  private Range image() { return new Range("b", size.images()); }
+  private Range image() {
+    return new Range("b", size.images());
+  }
 
-  private Range down() { return new Range("ty", y.tiles(size.height())); }
+  private Range down() {
+    return new Range("ty", y.tiles(size.height()));
+  }
 
-  private Range across() { return new Range("tx", x.tiles(size.width())); }
+  private Range across() {
+    return new Range("tx", x.tiles(size.width()));
+  }
 }

@@ -25,19 +25,39 @@ final class Timing {
   Timing(Map<Pass, List<Value>> wanted) {
     wanted.values().forEach(roots::addAll);
     values = Graph.order(roots);
-    wanted.forEach((pass, own) -> Graph.order(own).forEach(value -> passes.merge(value, pass, (first, second) -> Pass.FORWARD)));
-    Set<Size.Symbol> counters = values.stream().filter(value -> value.op() instanceof Op.Loop && passes.get(value) == Pass.FORWARD).map(value -> ((Op.Loop) value.op()).counter()).collect(Collectors.toSet());
-    List<Value> recalled = values.stream().filter(value -> value.op() instanceof Op.Pool pool ? pool.form() == Op.Pool.Form.WINNER
-        : value.op() instanceof Op.Result && counters.contains(((Op.Loop) value.input(0).op()).counter())).toList();
+    wanted.forEach(
+        (pass, own) ->
+            Graph.order(own)
+                .forEach(value -> passes.merge(value, pass, (first, second) -> Pass.FORWARD)));
+    Set<Size.Symbol> counters =
+        values.stream()
+            .filter(value -> value.op() instanceof Op.Loop && passes.get(value) == Pass.FORWARD)
+            .map(value -> ((Op.Loop) value.op()).counter())
+            .collect(Collectors.toSet());
+    List<Value> recalled =
+        values.stream()
+            .filter(
+                value ->
+                    value.op() instanceof Op.Pool pool
+                        ? pool.form() == Op.Pool.Form.WINNER
+                        : value.op() instanceof Op.Result
+                            && counters.contains(((Op.Loop) value.input(0).op()).counter()))
+            .toList();
     Graph.order(recalled).forEach(value -> passes.put(value, Pass.FORWARD));
   }
 
   /** Every value, each after its operands. */
-  List<Value> values() { return values; }
+  List<Value> values() {
+    return values;
+  }
 
   /** The values that the passes give. */
-  Set<Value> roots() { return roots; }
+  Set<Value> roots() {
+    return roots;
+  }
 
   /** A value's pass. One that lowering made for itself belongs to its reader's. */
-  Pass of(Value value, Pass reader) { return passes.getOrDefault(value, reader); }
+  Pass of(Value value, Pass reader) {
+    return passes.getOrDefault(value, reader);
+  }
 }

@@ -14,8 +14,8 @@ import dev.synapt.processor.ir.Sweep;
 import dev.synapt.processor.plan.layout.Arrangement;
 import dev.synapt.processor.plan.layout.Buffers;
 import dev.synapt.processor.plan.layout.Homes;
-import dev.synapt.processor.plan.layout.Packing.Digit;
 import dev.synapt.processor.plan.layout.Packing;
+import dev.synapt.processor.plan.layout.Packing.Digit;
 import dev.synapt.processor.plan.layout.Point;
 import dev.synapt.processor.plan.layout.Tensor;
 import java.util.ArrayList;
@@ -37,24 +37,36 @@ final class Weights {
   private final Map<List<Object>, Buffer> packed = new HashMap<>();
 
   Weights(Lowering lowering, List<Parameter> parameters, Homes homes, Constants constants) {
-    this.lowering = lowering; this.parameters = parameters; this.homes = homes; this.constants = constants;
+    this.lowering = lowering;
+    this.parameters = parameters;
+    this.homes = homes;
+    this.constants = constants;
   }
 
   /** The buffer for the gradient of a parameter's buffer. */
-  static Buffer gradient(Buffer parameter) { return parameter.as(parameter.role() + "Gradient", Buffer.Use.GRADIENT, parameter.number()); }
+  static Buffer gradient(Buffer parameter) {
+    return parameter.as(parameter.role() + "Gradient", Buffer.Use.GRADIENT, parameter.number());
+  }
 
   /** A cell of a saved or constant tensor, whose values are taken in that shape. */
   Expr cell(Site site, Body body, Value value, List<Size> shape, Point point) {
     Affine flat = Affine.flat(point.index(), shape);
     if (!(value.op() instanceof Op.Saved op)) {
-      return value.count().is(1) ? Functions.literal(value.data()) : constants.buffer(value.data()).at(flat);
+      return value.count().is(1)
+          ? Functions.literal(value.data())
+          : constants.buffer(value.data()).at(flat);
     }
     Packing packing = homes.of(op.parameter());
-    List<Affine> index = Size.list(packing.shape()).equals(shape) ? point.index() : body.unflatten(flat, packing.shape());
+    List<Affine> index =
+        Size.list(packing.shape()).equals(shape)
+            ? point.index()
+            : body.unflatten(flat, packing.shape());
     return buffer(site, op.parameter()).at(packing.place(body, index));
   }
 
-  Tensor constant(Value value) { return Tensor.dense(constants.buffer(value.data()), value.shape(), value.shape()); }
+  Tensor constant(Value value) {
+    return Tensor.dense(constants.buffer(value.data()), value.shape(), value.shape());
+  }
 
   /** The parameter's buffer that holds some weights packed so, or null. */
   @Nullable Buffer home(Site site, Value weights, Packing packing) {
@@ -68,10 +80,23 @@ final class Weights {
     List<Object> key = List.of(weights, packing, site.pass());
     Buffer buffer = packed.getOrDefault(key, home(reader, weights, packing));
     if (buffer == null) {
-      Buffer room = site.scratch(reader.pass() == Pass.BACKWARD ? "transposed" : "packed", layout.toArray(Size[]::new));
+      Buffer room =
+          site.scratch(
+              reader.pass() == Pass.BACKWARD ? "transposed" : "packed",
+              layout.toArray(Size[]::new));
       Buffer copy = withZeros(room);
-      site.step("pack", copy.role() + " = " + lowering.formulas().of(weights) + ", in the order that its product reads",
-          visit(site, packing, (body, point, place) -> body.store(copy.at(place), new Reader(lowering, site, body).read(weights, point))));
+      site.step(
+          "pack",
+          copy.role()
+              + " = "
+              + lowering.formulas().of(weights)
+              + ", in the order that its product reads",
+          visit(
+              site,
+              packing,
+              (body, point, place) ->
+                  body.store(
+                      copy.at(place), new Reader(lowering, site, body).read(weights, point))));
       packed.put(key, copy);
       buffer = copy;
     }
@@ -80,12 +105,23 @@ final class Weights {
 
   /** The same buffer in an array of its own, so that the cells which no step writes stay 0. */
   static Buffer withZeros(Buffer room) {
-    return new Buffer(room.layer(), room.role(), room.use(), 0, room.length(), false, false, room.layer() + "." + room.role(), room.layout());
+    return new Buffer(
+        room.layer(),
+        room.role(),
+        room.use(),
+        0,
+        room.length(),
+        false,
+        false,
+        room.layer() + "." + room.role(),
+        room.layout());
   }
 
   /** What is done for one packed value. */
   @FunctionalInterface
-  interface Visitor { void at(Body body, Point point, Affine place); }
+  interface Visitor {
+    void at(Body body, Point point, Affine place);
+  }
 
   /** A sweep over the values of a packing: in the array's order where its digits allow that. */
   static Sweep visit(Site site, Packing packing, Visitor visitor) {
@@ -99,9 +135,16 @@ final class Weights {
     List<Range> loops = new ArrayList<>(List.of(site.samples()));
     List<Affine> index = new ArrayList<>(Collections.nCopies(rank, Affine.ZERO));
     Affine place = Affine.ZERO;
-    for (Digit digit : packing.digits().stream().sorted(Comparator.comparingInt(each -> -each.stride())).toList()) {
-      int modulus = Math.min(digit.modulus(), (packing.shape().get(digit.axis()) - 1) / digit.divisor() + 1);
-      Range loop = Range.of(Grid.name(digit.axis(), rank) + (digit.divisor() == 1 ? "" : "By" + digit.divisor()), modulus);
+    for (Digit digit :
+        packing.digits().stream()
+            .sorted(Comparator.comparingInt(each -> -each.stride()))
+            .toList()) {
+      int modulus =
+          Math.min(digit.modulus(), (packing.shape().get(digit.axis()) - 1) / digit.divisor() + 1);
+      Range loop =
+          Range.of(
+              Grid.name(digit.axis(), rank) + (digit.divisor() == 1 ? "" : "By" + digit.divisor()),
+              modulus);
       loops.add(loop);
       index.set(digit.axis(), index.get(digit.axis()).plus(loop.index().times(digit.divisor())));
       place = place.plus(loop.index().times(digit.stride()));
@@ -120,7 +163,11 @@ final class Weights {
   /** Whether an axis's digits count its indices as a number's digits do. */
   private static boolean isRadix(Packing packing, int axis) {
     long next = 1;
-    for (Digit digit : packing.digits().stream().filter(each -> each.axis() == axis).sorted(Comparator.comparingInt(Digit::divisor)).toList()) {
+    for (Digit digit :
+        packing.digits().stream()
+            .filter(each -> each.axis() == axis)
+            .sorted(Comparator.comparingInt(Digit::divisor))
+            .toList()) {
       if (digit.divisor() != next) {
         return false;
       }
@@ -130,10 +177,21 @@ final class Weights {
   }
 
   private Buffer buffer(Site site, Parameter parameter) {
-    return saved.computeIfAbsent(parameter, key -> {
-      String role = site.schedule().buffers().role(parameter.layer(), Buffers.identifier(parameter.field()));
-      return Buffer.shared(parameter.layer(), role, Buffer.Use.PARAMETER, Size.of(homes.of(parameter).length()), Buffers.words(Size.list(parameter.shape())) + (homes.of(parameter).digits().size() > 1 ? ", in panels" : ""))
-          .as(role, Buffer.Use.PARAMETER, parameters.indexOf(parameter));
-    });
+    return saved.computeIfAbsent(
+        parameter,
+        key -> {
+          String role =
+              site.schedule()
+                  .buffers()
+                  .role(parameter.layer(), Buffers.identifier(parameter.field()));
+          return Buffer.shared(
+                  parameter.layer(),
+                  role,
+                  Buffer.Use.PARAMETER,
+                  Size.of(homes.of(parameter).length()),
+                  Buffers.words(Size.list(parameter.shape()))
+                      + (homes.of(parameter).digits().size() > 1 ? ", in panels" : ""))
+              .as(role, Buffer.Use.PARAMETER, parameters.indexOf(parameter));
+        });
   }
 }

@@ -28,55 +28,118 @@ import java.util.function.IntFunction;
  * the products of transformed inputs and deltas, and is transformed back once for each step.
  */
 record Winograd(Geometry geometry, ToomCook y, ToomCook x) implements Convolution {
-  @Override public String description() { return "Winograd F(" + y.outputs() + "x" + x.outputs() + ", " + y.taps() + "x" + x.taps() + ")"; }
+  @Override
+  public String description() {
+    return "Winograd F(" + y.outputs() + "x" + x.outputs() + ", " + y.taps() + "x" + x.taps() + ")";
+  }
 
-  @Override public Border inBorder() { return forward().border(geometry.in()); }
+  @Override
+  public Border inBorder() {
+    return forward().border(geometry.in());
+  }
 
-  @Override public Border outBorder() { return backward().border(geometry.out()).union(deltas().border(geometry.out())); }
+  @Override
+  public Border outBorder() {
+    return backward().border(geometry.out()).union(deltas().border(geometry.out()));
+  }
 
-  @Override public void correlate(Site site, String formula, Tensor in, Filter filter, Sink out) { convolve(site, formula, forward(), in, filter, geometry.out(), out); }
+  @Override
+  public void correlate(Site site, String formula, Tensor in, Filter filter, Sink out) {
+    convolve(site, formula, forward(), in, filter, geometry.out(), out);
+  }
 
-  @Override public void scatter(Site site, String formula, Tensor out, Filter flipped, Sink in) { convolve(site, formula, backward(), out, flipped, geometry.in(), in); }
+  @Override
+  public void scatter(Site site, String formula, Tensor out, Filter flipped, Sink in) {
+    convolve(site, formula, backward(), out, flipped, geometry.in(), in);
+  }
 
-  @Override public void weightGradient(Site site, Tensor in, Tensor out, Filter gradient) {
+  @Override
+  public void weightGradient(Site site, Tensor in, Tensor out, Filter gradient) {
     Tiles tiles = new Tiles(site, "weightGradient", y, x, geometry.out());
     Tiles.Points inputs = tiles.spread("Inputs", forward(), in, y.data(), x.data());
-    Tiles.Points deltas = tiles.spread("Deltas", deltas(), out, y.result().transposed(), x.result().transposed());
-    Filter sums = resized(site, gradient, "pointGradient", Buffer.Use.WORKER, y.points(), x.points());
+    Tiles.Points deltas =
+        tiles.spread("Deltas", deltas(), out, y.result().transposed(), x.result().transposed());
+    Filter sums =
+        resized(site, gradient, "pointGradient", Buffer.Use.WORKER, y.points(), x.points());
     Panels shape = sums.shape();
     Expr.Load cell = atPoint(sums, tiles.point().index());
-    site.step("weightGradient", "pointGradient += inputs * deltas at each point, summed over tiles",
-        new Contraction(List.of(tiles.point(), shape.input()), shape.panel(), shape.column(), List.of(tiles.row()),
-            inputs.at(tiles, shape.inputChannel()), deltas.at(tiles, shape.outputChannel()), cell, new Stmt.Store(cell, Contraction.SUM)));
+    site.step(
+        "weightGradient",
+        "pointGradient += inputs * deltas at each point, summed over tiles",
+        new Contraction(
+            List.of(tiles.point(), shape.input()),
+            shape.panel(),
+            shape.column(),
+            List.of(tiles.row()),
+            inputs.at(tiles, shape.inputChannel()),
+            deltas.at(tiles, shape.outputChannel()),
+            cell,
+            new Stmt.Store(cell, Contraction.SUM)));
     site.schedule().endGroup(site.pass());
     transformGradient(site.in(Pass.FINISH), sums, gradient);
   }
 
-  private void convolve(Site site, String formula, Stencil reading, Tensor source, Filter filter, Image size, Sink sink) {
+  private void convolve(
+      Site site,
+      String formula,
+      Stencil reading,
+      Tensor source,
+      Filter filter,
+      Image size,
+      Sink sink) {
     Filter weights = transformWeights(site.in(Pass.PREPARE), sink.name(), filter);
     Panels shape = weights.shape();
     Tiles tiles = new Tiles(site, sink.name(), y, x, size);
     Tiles.Points inputs = tiles.spread("Inputs", reading, source, y.data(), x.data());
     Tiles.Points products = tiles.points("Products", size.channels());
-    site.step(sink.name() + "Products", "products = weights * inputs at each point, summed over channels",
-        new Contraction(List.of(tiles.point(), tiles.row()), shape.panel(), shape.column(), List.of(shape.input()),
-            inputs.at(tiles, shape.inputChannel()), atPoint(weights, tiles.point().index()), Expr.ZERO,
+    site.step(
+        sink.name() + "Products",
+        "products = weights * inputs at each point, summed over channels",
+        new Contraction(
+            List.of(tiles.point(), tiles.row()),
+            shape.panel(),
+            shape.column(),
+            List.of(shape.input()),
+            inputs.at(tiles, shape.inputChannel()),
+            atPoint(weights, tiles.point().index()),
+            Expr.ZERO,
             new Stmt.Store(products.at(tiles, shape.outputChannel()), Contraction.SUM)));
     tiles.collect(products, sink, formula);
   }
 
   /** {@code G g Gᵀ}, down the columns and then along the rows. */
   private Filter transformWeights(Site site, String purpose, Filter filter) {
-    Filter half = y.points() > 1 ? resized(site, filter, purpose + "HalfWeights", Buffer.Use.DERIVED, y.points(), x.taps()) : filter;
+    Filter half =
+        y.points() > 1
+            ? resized(
+                site, filter, purpose + "HalfWeights", Buffer.Use.DERIVED, y.points(), x.taps())
+            : filter;
     if (y.points() > 1) {
       Range kx = Range.of("kx", x.taps());
-      site.step(purpose + "WeightColumns", "G * weight, down each column of taps",
-          sweep(filter, kx, transform(y.kernel(), i -> filter.at(Affine.of(i), kx.index()), i -> half.at(Affine.of(i), kx.index()))));
+      site.step(
+          purpose + "WeightColumns",
+          "G * weight, down each column of taps",
+          sweep(
+              filter,
+              kx,
+              transform(
+                  y.kernel(),
+                  i -> filter.at(Affine.of(i), kx.index()),
+                  i -> half.at(Affine.of(i), kx.index()))));
     }
-    Filter points = resized(site, filter, purpose + "Weights", Buffer.Use.DERIVED, y.points(), x.points());
+    Filter points =
+        resized(site, filter, purpose + "Weights", Buffer.Use.DERIVED, y.points(), x.points());
     Range py = Range.of("py", y.points());
-    site.step(purpose + "WeightRows", "weights = G * weight * transpose(G), along each row",
-        sweep(filter, py, transform(x.kernel(), j -> half.at(py.index(), Affine.of(j)), j -> atPoint(points, py.index().then(x.points(), Affine.of(j))))));
+    site.step(
+        purpose + "WeightRows",
+        "weights = G * weight * transpose(G), along each row",
+        sweep(
+            filter,
+            py,
+            transform(
+                x.kernel(),
+                j -> half.at(py.index(), Affine.of(j)),
+                j -> atPoint(points, py.index().then(x.points(), Affine.of(j))))));
     return points;
   }
 
@@ -85,22 +148,31 @@ record Winograd(Geometry geometry, ToomCook y, ToomCook x) implements Convolutio
     Filter half = resized(site, gradient, "halfGradient", Buffer.Use.CHUNK, y.points(), x.taps());
     Range py = Range.of("py", y.points());
     IntFunction<Expr.Load> cell = j -> atPoint(sums, py.index().then(x.points(), Affine.of(j)));
-    Body rows = transform(x.kernel().transposed(), cell::apply, j -> half.at(py.index(), Affine.of(j)));
+    Body rows =
+        transform(x.kernel().transposed(), cell::apply, j -> half.at(py.index(), Affine.of(j)));
     for (int j = 0; j < x.points(); j++) {
       rows.store(cell.apply(j), Expr.ZERO);
     }
-    site.step("gradientRows", "halfGradient = pointGradient * G; pointGradient = 0", sweep(gradient, py, rows));
+    site.step(
+        "gradientRows",
+        "halfGradient = pointGradient * G; pointGradient = 0",
+        sweep(gradient, py, rows));
     Range kx = Range.of("kx", x.taps());
     Body columns = new Body();
-    List<Expr> down = y.kernel().transposed().apply(columns, i -> half.at(Affine.of(i), kx.index()));
+    List<Expr> down =
+        y.kernel().transposed().apply(columns, i -> half.at(Affine.of(i), kx.index()));
     for (int i = 0; i < y.taps(); i++) {
       Expr.Load total = gradient.at(Affine.of(i), kx.index());
       columns.store(total, total.plus(down.get(i)));
     }
-    site.step("gradientColumns", "weightGradient += transpose(G) * halfGradient", sweep(gradient, kx, columns));
+    site.step(
+        "gradientColumns",
+        "weightGradient += transpose(G) * halfGradient",
+        sweep(gradient, kx, columns));
   }
 
-  private static Filter resized(Site site, Filter filter, String role, Buffer.Use use, int height, int width) {
+  private static Filter resized(
+      Site site, Filter filter, String role, Buffer.Use use, int height, int width) {
     Panels shape = filter.shape().resized(height, width);
     return new Filter(site.buffer(role, use, shape.sizes()), shape);
   }
@@ -124,19 +196,29 @@ record Winograd(Geometry geometry, ToomCook y, ToomCook x) implements Convolutio
 
   private Stencil forward() {
     Window window = geometry.window();
-    return reading(geometry.out(), y.points(), window.y().before(), x.points(), window.x().before());
+    return reading(
+        geometry.out(), y.points(), window.y().before(), x.points(), window.x().before());
   }
 
   private Stencil backward() {
     Window window = geometry.window();
-    return reading(geometry.in(), y.points(), y.taps() - 1 - window.y().before(), x.points(), x.taps() - 1 - window.x().before());
+    return reading(
+        geometry.in(),
+        y.points(),
+        y.taps() - 1 - window.y().before(),
+        x.points(),
+        x.taps() - 1 - window.x().before());
   }
 
-  private Stencil deltas() { return reading(geometry.out(), y.outputs(), 0, x.outputs(), 0); }
+  private Stencil deltas() {
+    return reading(geometry.out(), y.outputs(), 0, x.outputs(), 0);
+  }
 
   /** The cells that each tile of a result of that size reads. */
   private Stencil reading(Image size, int rows, int top, int columns, int left) {
-    return new Stencil(size.images(), Walk.forward(new Window.Axis(rows, y.outputs(), 1, top, 0), y.tiles(size.height())),
+    return new Stencil(
+        size.images(),
+        Walk.forward(new Window.Axis(rows, y.outputs(), 1, top, 0), y.tiles(size.height())),
         Walk.forward(new Window.Axis(columns, x.outputs(), 1, left, 0), x.tiles(size.width())));
   }
 }

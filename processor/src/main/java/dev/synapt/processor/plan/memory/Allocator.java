@@ -2,15 +2,15 @@ package dev.synapt.processor.plan.memory;
 
 import dev.synapt.processor.graph.Misfit;
 import dev.synapt.processor.graph.Size;
-import dev.synapt.processor.ir.Buffer.Use;
 import dev.synapt.processor.ir.Buffer;
+import dev.synapt.processor.ir.Buffer.Use;
 import dev.synapt.processor.ir.Kernel;
+import dev.synapt.processor.ir.Plan;
 import dev.synapt.processor.ir.Plan.Group;
 import dev.synapt.processor.ir.Plan.Pass;
 import dev.synapt.processor.ir.Plan.Slot;
 import dev.synapt.processor.ir.Plan.Stage;
 import dev.synapt.processor.ir.Plan.Step;
-import dev.synapt.processor.ir.Plan;
 import dev.synapt.processor.ir.Rewrite;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -30,7 +30,8 @@ import java.util.stream.Stream;
  */
 public final class Allocator {
   private static final int FOREVER = Integer.MAX_VALUE;
-  private static final Set<Use> WITH_SLACK = EnumSet.of(Use.DERIVED, Use.BATCH, Use.WORKER, Use.CHUNK);
+  private static final Set<Use> WITH_SLACK =
+      EnumSet.of(Use.DERIVED, Use.BATCH, Use.WORKER, Use.CHUNK);
 
   private final int chunk;
   private final boolean grows;
@@ -41,23 +42,37 @@ public final class Allocator {
   /** The times of a first and a last step. */
   private record Span(int start, int end) {}
 
-  /** A step's time, with its stage's start, its group and that group's block, and its outermost loop or else itself. */
-  private record Moment(Pass pass, int stage, Span group, int block, List<Plan.Rounds> rounds, Span loop, int step) {}
+  /**
+   * A step's time, with its stage's start, its group and that group's block, and its outermost loop
+   * or else itself.
+   */
+  private record Moment(
+      Pass pass, int stage, Span group, int block, List<Plan.Rounds> rounds, Span loop, int step) {}
 
   /** A buffer's first and last use. */
   private record Life(Moment first, Moment last) {
-    boolean withinGroup() { return first.group.equals(last.group); }
+    boolean withinGroup() {
+      return first.group.equals(last.group);
+    }
 
-    /** Groups and loops repeat their steps, so what enters or leaves one must last through all of them. */
+    /**
+     * Groups and loops repeat their steps, so what enters or leaves one must last through all of
+     * them.
+     */
     Span span() {
       if (!withinGroup()) {
         return new Span(first.group.start, last.group.end);
       }
-      return first.rounds.equals(last.rounds) ? new Span(first.step, last.step) : new Span(first.loop.start, last.loop.end);
+      return first.rounds.equals(last.rounds)
+          ? new Span(first.step, last.step)
+          : new Span(first.loop.start, last.loop.end);
     }
   }
 
-  private Allocator(int chunk, boolean grows) { this.chunk = chunk; this.grows = grows; }
+  private Allocator(int chunk, boolean grows) {
+    this.chunk = chunk;
+    this.grows = grows;
+  }
 
   /**
    * Completes a plan. The buffers of its views are never reused.
@@ -67,13 +82,34 @@ public final class Allocator {
   public static Plan allocate(Plan plan, boolean grows) {
     Allocator allocator = new Allocator(plan.chunk(), grows);
     allocator.trace(plan.passes());
-    Set<Buffer> viewed = plan.views().stream().map(Plan.View::buffer).collect(Collectors.toCollection(LinkedHashSet::new));
+    Set<Buffer> viewed =
+        plan.views().stream()
+            .map(Plan.View::buffer)
+            .collect(Collectors.toCollection(LinkedHashSet::new));
     Map<Buffer, Integer> slotOf = new LinkedHashMap<>();
-    allocator.lives.forEach((buffer, life) -> slotOf.put(buffer, allocator.place(buffer, life, viewed.contains(buffer))));
-    viewed.forEach(buffer -> slotOf.computeIfAbsent(buffer, key -> allocator.add(buffer.use(), allocator.length(buffer, plan.chunk()), buffer, FOREVER)));
+    allocator.lives.forEach(
+        (buffer, life) ->
+            slotOf.put(buffer, allocator.place(buffer, life, viewed.contains(buffer))));
+    viewed.forEach(
+        buffer ->
+            slotOf.computeIfAbsent(
+                buffer,
+                key ->
+                    allocator.add(
+                        buffer.use(), allocator.length(buffer, plan.chunk()), buffer, FOREVER)));
     Map<Pass, List<Stage>> passes = new EnumMap<>(Pass.class);
-    plan.passes().forEach((pass, stages) -> passes.put(pass, stages.stream().map(stage -> new Stage(stage.groups().stream().map(allocator::narrow).toList())).toList()));
-    return new Plan(plan.chunk(), passes, List.copyOf(allocator.slots), slotOf, plan.views(), plan.notes());
+    plan.passes()
+        .forEach(
+            (pass, stages) ->
+                passes.put(
+                    pass,
+                    stages.stream()
+                        .map(
+                            stage ->
+                                new Stage(stage.groups().stream().map(allocator::narrow).toList()))
+                        .toList()));
+    return new Plan(
+        plan.chunk(), passes, List.copyOf(allocator.slots), slotOf, plan.views(), plan.notes());
   }
 
   private void trace(Map<Pass, List<Stage>> passes) {
@@ -85,8 +121,23 @@ public final class Allocator {
           List<Step> steps = group.steps();
           for (int i = 0; i < steps.size(); i++) {
             Span loop = new Span(time + edge(steps, i, -1), time + edge(steps, i, 1));
-            Moment now = new Moment(pass.getKey(), stageStart, new Span(time, time + steps.size() - 1), group.block(), steps.get(i).rounds(), loop, time + i);
-            steps.get(i).kernel().buffers().forEach(buffer -> lives.merge(buffer, new Life(now, now), (old, next) -> new Life(old.first, now)));
+            Moment now =
+                new Moment(
+                    pass.getKey(),
+                    stageStart,
+                    new Span(time, time + steps.size() - 1),
+                    group.block(),
+                    steps.get(i).rounds(),
+                    loop,
+                    time + i);
+            steps
+                .get(i)
+                .kernel()
+                .buffers()
+                .forEach(
+                    buffer ->
+                        lives.merge(
+                            buffer, new Life(now, now), (old, next) -> new Life(old.first, now)));
           }
           time += steps.size();
         }
@@ -98,7 +149,10 @@ public final class Allocator {
   private static int edge(List<Step> steps, int step, int direction) {
     List<Plan.Rounds> rounds = steps.get(step).rounds();
     int edge = step;
-    while (!rounds.isEmpty() && edge + direction >= 0 && edge + direction < steps.size() && steps.get(edge + direction).rounds().contains(rounds.get(0))) {
+    while (!rounds.isEmpty()
+        && edge + direction >= 0
+        && edge + direction < steps.size()
+        && steps.get(edge + direction).rounds().contains(rounds.get(0))) {
       edge += direction;
     }
     return edge;
@@ -114,7 +168,10 @@ public final class Allocator {
     Use use = life.first.stage == life.last.stage ? Use.WORKER : Use.CHUNK;
     for (int i = 0; i < slots.size(); i++) {
       Slot slot = slots.get(i);
-      if (busyUntil.get(i) < life.span().start && slot.use() == use && slot.owner().whole() == buffer.whole() && slot.owner().pattern().equals(buffer.pattern())) {
+      if (busyUntil.get(i) < life.span().start
+          && slot.use() == use
+          && slot.owner().whole() == buffer.whole()
+          && slot.owner().pattern().equals(buffer.pattern())) {
         slots.set(i, new Slot(use, longest(slot.lengths(), length), slot.owner()));
         busyUntil.set(i, life.span().end);
         return i;
@@ -124,19 +181,35 @@ public final class Allocator {
   }
 
   private Size length(Buffer buffer, int samples) {
-    Size rows = buffer.use() == Use.BATCH || !buffer.perSample() ? Size.ONE : grows && samples > 1 ? Kernel.SAMPLES.size() : Size.of(samples);
-    Size length = buffer.length().times(rows).plus(WITH_SLACK.contains(buffer.use()) ? Buffer.SLACK : 0);
+    Size rows =
+        buffer.use() == Use.BATCH || !buffer.perSample()
+            ? Size.ONE
+            : grows && samples > 1 ? Kernel.SAMPLES.size() : Size.of(samples);
+    Size length =
+        buffer.length().times(rows).plus(WITH_SLACK.contains(buffer.use()) ? Buffer.SLACK : 0);
     if (grows && length.symbols().stream().allMatch(symbol -> symbol.loop() == 0)) {
       return length;
     }
-    long most = (grows ? length.substitute(symbol -> symbol.equals(Kernel.SAMPLES) ? Size.of(chunk) : symbol.size()) : length).most();
-    Misfit.unless(most < Integer.MAX_VALUE - Buffer.SLACK, "%s needs an array of %d values, which is more than Java's can hold", buffer.layer(), most);
+    long most =
+        (grows
+                ? length.substitute(
+                    symbol -> symbol.equals(Kernel.SAMPLES) ? Size.of(chunk) : symbol.size())
+                : length)
+            .most();
+    Misfit.unless(
+        most < Integer.MAX_VALUE - Buffer.SLACK,
+        "%s needs an array of %d values, which is more than Java's can hold",
+        buffer.layer(),
+        most);
     return Size.of(most);
   }
 
   /** Those lengths and one more, without any that another always reaches. */
   private static List<Size> longest(List<Size> lengths, Size length) {
-    return lengths.stream().anyMatch(length::atMost) ? lengths : Stream.concat(lengths.stream().filter(each -> !each.atMost(length)), Stream.of(length)).toList();
+    return lengths.stream().anyMatch(length::atMost)
+        ? lengths
+        : Stream.concat(lengths.stream().filter(each -> !each.atMost(length)), Stream.of(length))
+            .toList();
   }
 
   private int add(Use use, Size length, Buffer owner, int end) {
@@ -145,12 +218,22 @@ public final class Allocator {
     return slots.size() - 1;
   }
 
-  private boolean isNarrow(Buffer buffer) { return buffer.use() == Use.CHUNK && Objects.requireNonNull(lives.get(buffer)).withinGroup(); }
+  private boolean isNarrow(Buffer buffer) {
+    return buffer.use() == Use.CHUNK && Objects.requireNonNull(lives.get(buffer)).withinGroup();
+  }
 
   /** Drops the block's offset where it is always 0 or the buffer holds one block. */
   private Group narrow(Group group) {
-    Rewrite rewrite = (buffer, index) -> group.block() == chunk || (buffer != null && isNarrow(buffer))
-        ? index.withSizes(size -> size.substitute(symbol -> symbol.equals(Kernel.FROM) ? Size.ZERO : symbol.size())) : index;
-    return new Group(group.block(), group.steps().stream().map(step -> step.with(step.kernel().rewrite(rewrite))).toList());
+    Rewrite rewrite =
+        (buffer, index) ->
+            group.block() == chunk || (buffer != null && isNarrow(buffer))
+                ? index.withSizes(
+                    size ->
+                        size.substitute(
+                            symbol -> symbol.equals(Kernel.FROM) ? Size.ZERO : symbol.size()))
+                : index;
+    return new Group(
+        group.block(),
+        group.steps().stream().map(step -> step.with(step.kernel().rewrite(rewrite))).toList());
   }
 }
