@@ -52,6 +52,23 @@ class PhasesTest {
     slices().matching(ROOT + ".(*)..").should().beFreeOfCycles().check(CLASSES);
   }
 
+  @Test
+  void eachJobOfThePlannerKnowsOnlyThoseBeforeIt() {
+    String[] jobs =
+        packages(
+            "plan.autodiff",
+            "plan.choice",
+            "plan.layout",
+            "plan.fusion",
+            "plan.lowering",
+            "plan.memory",
+            "plan.tiling");
+    for (int i = 1; i < jobs.length; i++) {
+      forbid(Arrays.copyOf(jobs, i), new String[] {jobs[i]});
+    }
+    forbid(jobs, new String[] {ROOT + ".plan"});
+  }
+
   private static void forbid(String[] from, String[] to) {
     noClasses()
         .that()

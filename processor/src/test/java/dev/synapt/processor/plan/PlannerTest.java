@@ -5,15 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.synapt.annotation.Arithmetic;
 import dev.synapt.annotation.Init;
 import dev.synapt.annotation.Loss;
+import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.graph.Window;
 import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Contraction;
+import dev.synapt.processor.ir.Plan;
+import dev.synapt.processor.ir.Plan.Pass;
+import dev.synapt.processor.layer.Expansion;
 import dev.synapt.processor.layer.Graph;
 import dev.synapt.processor.layer.Node;
 import dev.synapt.processor.layer.Nonlinearity;
 import dev.synapt.processor.layer.Op;
 import dev.synapt.processor.layer.Shape;
-import dev.synapt.processor.plan.Plan.Pass;
+import dev.synapt.processor.plan.choice.Target;
+import dev.synapt.processor.plan.tiling.Tiling;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -36,20 +41,21 @@ class PlannerTest {
   @Test
   void predictionFoldsBatchNormAndSkipsDropout() {
     Plan plan =
-        Planner.prediction(
-            chain(3, Arithmetic.DIRECT, List.of(conv(3, 1), new Op.Dropout(0.5), NORM)),
-            Target.CPU);
-    assertThat(plan.steps()).extracting(Plan.Step::layer).containsOnly("input", "layer1");
-    assertThat(plan.stages(Pass.FORWARD)).hasSize(1);
+        chain(3, Arithmetic.DIRECT, List.of(conv(3, 1), new Op.Dropout(0.5), NORM))
+            .prediction(Target.CPU);
+    assertThat(plan.passes().get(Pass.FORWARD).get(0).steps())
+        .extracting(Plan.Step::name)
+        .containsExactly("arrange", "convolve", "giveOutput");
+    assertThat(plan.passes().get(Pass.FORWARD)).hasSize(1);
   }
 
   @Test
   void eachBatchNormEndsAStageInBothDirections() {
     Plan plan =
-        Planner.training(
-            chain(3, Arithmetic.DIRECT, List.of(conv(3, 1), NORM, conv(3, 1), NORM)), Target.CPU);
-    assertThat(plan.stages(Pass.FORWARD)).hasSize(3);
-    assertThat(plan.stages(Pass.BACKWARD)).hasSize(3);
+        chain(3, Arithmetic.DIRECT, List.of(conv(3, 1), NORM, conv(3, 1), NORM))
+            .training(Target.CPU);
+    assertThat(plan.passes().get(Pass.FORWARD)).hasSize(3);
+    assertThat(plan.passes().get(Pass.BACKWARD)).hasSize(3);
   }
 
   @Test
@@ -60,8 +66,8 @@ class PlannerTest {
   @Test
   void tilesFitTheRegisters() {
     Plan plan =
-        Planner.training(
-            chain(64, Arithmetic.FASTEST, List.of(conv(3, 1), conv(5, 2), conv(1, 1))), Target.CPU);
+        chain(64, Arithmetic.FASTEST, List.of(conv(3, 1), conv(5, 2), conv(1, 1)))
+            .training(Target.CPU);
     assertThat(plan.steps())
         .map(Plan.Step::kernel)
         .filteredOn(Contraction.class::isInstance)
@@ -80,17 +86,18 @@ class PlannerTest {
   }
 
   private static long scratch(int layers) {
-    return Planner.prediction(
-            chain(3, Arithmetic.DIRECT, Collections.nCopies(layers, conv(3, 1))), Target.CPU)
+    return chain(3, Arithmetic.DIRECT, Collections.nCopies(layers, conv(3, 1)))
+        .prediction(Target.CPU)
         .slots()
         .stream()
         .filter(slot -> slot.use() == Buffer.Use.WORKER || slot.use() == Buffer.Use.CHUNK)
-        .mapToLong(Plan.Slot::length)
+        .flatMap(slot -> slot.lengths().stream())
+        .mapToLong(Size::most)
         .sum();
   }
 
-  private static String note(Graph graph) {
-    return Planner.training(graph, Target.CPU).notes().get("layer1");
+  private static String note(Planner planner) {
+    return planner.training(Target.CPU).notes().get("layer1");
   }
 
   private static Op conv(int size, int dilation) {
@@ -98,7 +105,7 @@ class PlannerTest {
     return new Op.Conv(new Window(axis, axis), 1, true, Init.AUTO);
   }
 
-  private static Graph chain(int channels, Arithmetic arithmetic, List<Op> ops) {
+  private static Planner chain(int channels, Arithmetic arithmetic, List<Op> ops) {
     List<Node> nodes =
         new ArrayList<>(
             List.of(
@@ -117,6 +124,6 @@ class PlannerTest {
               Nonlinearity.NONE,
               Shape.of(64, 16, 16)));
     }
-    return new Graph(nodes, Loss.QUADRATIC, arithmetic);
+    return new Planner(Expansion.of(new Graph(nodes, Loss.QUADRATIC, arithmetic)));
   }
 }
