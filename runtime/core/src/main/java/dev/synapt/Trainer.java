@@ -1,6 +1,7 @@
 package dev.synapt;
 
 import dev.synapt.internal.ModelState;
+import dev.synapt.internal.spec.LayerSpec;
 import dev.synapt.internal.train.Recipe;
 import dev.synapt.internal.train.Require;
 import java.io.PrintStream;
@@ -83,6 +84,15 @@ public final class Trainer {
     return this;
   }
 
+  /**
+   * Samples with replacement, and ends an epoch after so many steps. It suits data too large for a
+   * whole pass between validations, such as all the windows of a text.
+   */
+  public Trainer stepsPerEpoch(int steps) {
+    recipe.stepsPerEpoch = (int) Require.atLeastOne("The number of steps in an epoch", steps);
+    return sampling(Sampling.WITH_REPLACEMENT);
+  }
+
   /** Sets the length of the run in passes over the data, in place of {@link #steps}. */
   public Trainer epochs(int epochs) {
     recipe.epochs = (int) Require.atLeastOne("The number of epochs", epochs);
@@ -114,15 +124,19 @@ public final class Trainer {
     return this;
   }
 
-  /** Gives one layer its own factors, in place of {@link #rateFactors(double, double)}. */
+  /** Gives one layer or block its own factors, in place of {@link #rateFactors(double, double)}. */
   public Trainer rateFactors(String layer, double weights, double biases) {
-    recipe.layerFactors.put(nameOf(layer), new Recipe.Factors(weights, biases));
+    Recipe.Factors factors = new Recipe.Factors(weights, biases);
+    namesOf(layer).forEach(name -> recipe.layerFactors.put(name, factors));
     return this;
   }
 
-  /** Leaves these layers as they are. A frozen batch norm uses and keeps its running statistics. */
+  /**
+   * Leaves these layers or blocks as they are. A frozen batch norm uses and keeps its running
+   * statistics.
+   */
   public Trainer freeze(String... layers) {
-    recipe.frozen.addAll(Arrays.stream(layers).map(this::nameOf).toList());
+    recipe.frozen.addAll(Arrays.stream(layers).flatMap(layer -> namesOf(layer).stream()).toList());
     return this;
   }
 
@@ -280,7 +294,7 @@ public final class Trainer {
     stop.set(true);
   }
 
-  private String nameOf(String layer) {
-    return Layers.named(ModelState.of(model).spec(), layer).name();
+  private List<String> namesOf(String layer) {
+    return Layers.named(ModelState.of(model).spec(), layer).stream().map(LayerSpec::name).toList();
   }
 }
