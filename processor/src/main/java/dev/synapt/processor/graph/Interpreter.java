@@ -97,19 +97,20 @@ public final class Interpreter {
                 .toArray();
         yield Data.reals(value.type(), rows.get(0).shape(), i -> mean[i]);
       }
+      case NOISE -> // Only the side for training reads it.
+          training ? meaning(value, sample) : Data.reals(Type.FLOAT, value.bounds(), i -> 0);
       case VARIANT -> of(value.input(training ? 0 : 1)).get(sample);
       case RESULT ->
           Objects.requireNonNull(results.get(value.input(0)))
               .get(((Op.Result) op).index())
               .get(sample);
-      default ->
-          new Meanings(
-                  value,
-                  value.inputs().stream().map(input -> of(input).get(sample)).toList(),
-                  this::length,
-                  false)
-              .result();
+      default -> meaning(value, sample);
     };
+  }
+
+  private Data meaning(Value value, int sample) {
+    List<Data> operands = value.inputs().stream().map(input -> of(input).get(sample)).toList();
+    return new Meanings(value, operands, this::length, false).result();
   }
 
   /** Each of a loop's results, for each sample. */
