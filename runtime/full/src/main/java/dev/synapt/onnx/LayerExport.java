@@ -65,6 +65,9 @@ record LayerExport(
     }
     Map<String, Object> attributes = new HashMap<>();
     String operator = layer.kind();
+    if (operator.endsWith("Pool")) {
+      inputs.set(0, cropped(inputs.get(0)));
+    }
     switch (layer.kind()) {
       case "Dense" -> {
         if (in.size() > 1) {
@@ -110,7 +113,7 @@ record LayerExport(
     boolean pool = layer.kind().endsWith("Pool");
     Integer[] pads = new Integer[2 * sides];
     List<Integer> outputPadding = new ArrayList<>();
-    boolean ceil = false;
+
     for (int i = 0; i < sides; i++) {
       int span = (size.get(i) - 1) * dilation.get(i) + 1;
       int before = padding.get(2 * i);
@@ -118,11 +121,11 @@ record LayerExport(
       int input = in.get(i + 1);
       int output = layer.shape().get(i + 1);
       outputPadding.add(output + before + after - (input - 1) * stride.get(i) - span);
-      int reach = (output - 1) * stride.get(i) + span - before - input;
-      ceil |= reach > after;
+      int reach = reach(i);
       pads[i] = before;
       // Runtimes refuse a pool with as much padding as its size, even if no window goes that far.
-      pads[sides + i] = pool && after >= size.get(i) ? Math.min(after, Math.max(0, reach)) : after;
+      boolean trimmed = pool && (after >= size.get(i) || dropsWindow(i));
+      pads[sides + i] = trimmed ? Math.min(after, Math.max(0, reach)) : after;
     }
     Map<String, Object> attributes =
         new HashMap<>(
@@ -135,11 +138,47 @@ record LayerExport(
                 dilation,
                 "pads",
                 List.of(pads)));
-    attributes.put(pool ? "ceil_mode" : "group", pool ? (ceil ? 1 : 0) : integer("groups"));
+    attributes.put(pool ? "ceil_mode" : "group", pool ? (roundsUp() ? 1 : 0) : integer("groups"));
     if (layer.kind().equals("ConvTranspose")) {
       attributes.put("output_padding", outputPadding);
     }
     return attributes;
+  }
+
+  /** How far past the input the last window goes along a side. */
+  private int reach(int side) {
+    int at = side + 3 - in.size();
+    int span = (integers("size").get(at) - 1) * integers("dilation").get(at) + 1;
+    int start = (layer.shape().get(side + 1) - 1) * integers("stride").get(at);
+    return start + span - integers("padding").get(2 * at) - in.get(side + 1);
+  }
+
+  /** The padding after a side that no window goes into. It is negative if one goes further. */
+  private int slack(int side) {
+    return integers("padding").get(2 * (side + 3 - in.size()) + 1) - reach(side);
+  }
+
+  private boolean roundsUp() {
+    return IntStream.range(0, in.size() - 1).anyMatch(side -> slack(side) < 0);
+  }
+
+  /**
+   * Whether rounding up would count a window that starts past the input. Runtimes leave it out, but
+   * before opset 22 their shape inference does not, so such a side must end with its last window.
+   */
+  private boolean dropsWindow(int side) {
+    return roundsUp() && slack(side) > 0;
+  }
+
+  private String cropped(String whole) {
+    String x = whole;
+    for (int side = 0; side < in.size() - 1; side++) {
+      if (dropsWindow(side) && reach(side) < 0) {
+        String end = graph.integers(List.of(reach(side)));
+        x = node("Slice", x, graph.integers(List.of(0)), end, graph.integers(List.of(side + 2)));
+      }
+    }
+    return x;
   }
 
   /** The start, the end, the axis and the step. An end of −1 would count from the back. */

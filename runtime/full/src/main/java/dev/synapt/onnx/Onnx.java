@@ -42,7 +42,8 @@ public final class Onnx {
    * Writes what {@link Predictor#predict(float[])} computes: the model's numeric preprocessing and
    * then the network. An earlier file stays whole if this fails.
    *
-   * @throws IllegalArgumentException if the file would exceed ONNX's limit of 2 GB
+   * @throws IllegalArgumentException if the file would exceed ONNX's limit of 2 GB, or the model
+   *     was imported from a graph that layers cannot describe
    * @throws java.io.UncheckedIOException if the file cannot be written
    */
   public static void export(Model model, Path file) {
@@ -59,6 +60,12 @@ public final class Onnx {
 
   private static void write(Model model, Preprocessing preprocessing, Path file) {
     NetSpec spec = ModelState.of(model).spec();
+    if (!spec.ports().predicts() || spec.output().kind().equals("Output")) {
+      throw new IllegalArgumentException(
+          spec.name()
+              + " was imported from a graph that layers cannot describe, so it cannot be exported."
+              + " Other runtimes can run the file that it came from, and save keeps its weights.");
+    }
     GraphBuilder graph = new GraphBuilder(spec);
     String input = GraphBuilder.INPUT;
     for (Preprocessing.Step step : preprocessing.steps()) {

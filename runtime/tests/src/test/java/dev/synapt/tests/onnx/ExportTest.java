@@ -1,7 +1,11 @@
 package dev.synapt.tests.onnx;
 
+import static dev.synapt.tests.onnx.Sketch.X;
+import static dev.synapt.tests.onnx.Sketch.list;
+import static dev.synapt.tests.onnx.Sketch.set;
 import static dev.synapt.tests.support.Closeness.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import ai.onnxruntime.OrtException;
 import dev.synapt.Dataset;
@@ -23,6 +27,7 @@ import dev.synapt.tests.support.Compiled;
 import dev.synapt.tests.support.RandomNet;
 import dev.synapt.tests.support.ReferenceCase;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -81,6 +86,47 @@ class ExportTest {
 
     Onnx.exportWithoutPreprocessing(model, file);
     assertClose("bare", Ort.predict(file, raw), model.predict(raw), Closeness.DIRECT);
+  }
+
+  /** Rounding up gives the height one more window. The width's would start past the input. */
+  @Test
+  void poolsThatRoundUpDeclareTheShapesThatTheyHave() {
+    List<Source> sources = new ArrayList<>();
+    for (String pool : List.of("MaxPool", "AveragePool")) {
+      for (int padding = 0; padding < 2; padding++) {
+        Sketch s = new Sketch(22, "n", 1, 5, 5);
+        String pooled =
+            s.op(
+                pool,
+                X,
+                list("kernel_shape", 2, 1 + padding),
+                list("strides", 2, 3 - padding),
+                list("pads", 0, padding, 0, padding),
+                set("ceil_mode", 1),
+                set(pool.equals("MaxPool") ? "storage_order" : "count_include_pad", padding));
+        s.op("Add", pooled, s.weights(3, 2 + padding));
+        sources.add(new Source(s.write(folder.resolve(pool + padding + ".onnx"))));
+      }
+    }
+    Imports imports = new Imports(sources);
+    float[] inputs = Ort.noise(50);
+    Path export = folder.resolve("export.onnx");
+    for (Source source : sources) {
+      Model model = imports.pretrained(source);
+      Onnx.export(model, export);
+      assertClose(
+          "the export", Ort.predict(export, inputs), model.predict(inputs), Closeness.DIRECT);
+    }
+  }
+
+  @Test
+  void anImportThatLayersCannotDescribeIsRefused() {
+    Sketch s = new Sketch(17, "n", 2);
+    s.op("Cos", X);
+    Model model = Imports.pretrained(s.write(folder.resolve("cos.onnx")), "");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Onnx.export(model, folder.resolve("export.onnx")))
+        .withMessageContaining("a graph that layers cannot describe");
   }
 
   /** A random graph in which no bias or statistic is at its initial value. */
