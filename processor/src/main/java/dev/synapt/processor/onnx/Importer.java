@@ -118,10 +118,24 @@ public final class Importer {
 
   private Trace walk(OnnxFile file, Ports ports, Division division, Rule rule) {
     Trace trace = Walk.of(file, division.graph(), division.inputs(), ports.outputs(), rule);
-    if (!trace.faults().isEmpty()) {
-      throw unsupported(trace.faults());
+    if (trace.faults().isEmpty()) {
+      return trace;
     }
-    return trace;
+    List<String> reasons = new ArrayList<>(trace.faults());
+    List<String> sound =
+        ports.outputs().stream()
+            .filter(
+                output ->
+                    ports.outputs().size() > 1
+                        && Walk.of(file, division.graph(), division.inputs(), List.of(output), rule)
+                            .faults()
+                            .isEmpty())
+            .map(OnnxFile::quote)
+            .toList();
+    if (!sound.isEmpty()) {
+      reasons.add("For the outputs that compile, set outputs = {" + String.join(", ", sound) + "}");
+    }
+    throw unsupported(reasons);
   }
 
   private static List<Network.Port> inputs(Trace trace, Division division) {

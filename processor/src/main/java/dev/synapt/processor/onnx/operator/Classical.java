@@ -7,7 +7,6 @@ import dev.synapt.processor.graph.Misfit;
 import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.graph.Type;
 import dev.synapt.processor.graph.Value;
-import dev.synapt.processor.onnx.file.OnnxFile;
 import java.util.List;
 
 /** What skl2onnx writes for scaled linear models and perceptrons. */
@@ -77,10 +76,7 @@ final class Classical {
     }
     Value best = Reductions.argMax(scores, 1).squeeze(1);
     if (!call.has("classlabels_ints")) {
-      Misfit.unless(
-          !call.wants(0),
-          "its labels are strings. Take the scores alone, with outputs = %s",
-          OnnxFile.quote(call.node().outputs().get(1)));
+      Misfit.unless(!call.wants(0), "its labels are strings, which no tensor holds");
       return List.of(best, transformed(call, scores));
     }
     Value labels = call.tensor("classlabels_ints").reshape(List.of(scores.size(1)));

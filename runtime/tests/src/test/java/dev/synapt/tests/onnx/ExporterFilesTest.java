@@ -46,6 +46,7 @@ class ExporterFilesTest {
     float[] expected = Ort.predict(FOLDER.resolve(file), inputs);
     IMPORTS.checkPredict(source(file), inputs, expected);
 
+    Released.assertSameTensors(file, model);
     Onnx.export(model, scratch.resolve(file));
     assertClose(file, Ort.predict(scratch.resolve(file), inputs), expected, Closeness.DIRECT);
   }

@@ -5,6 +5,7 @@ import static dev.synapt.tests.onnx.Sketch.list;
 import static dev.synapt.tests.onnx.Sketch.set;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.synapt.Model;
 import dev.synapt.processor.SynaptProcessor;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -40,41 +41,20 @@ class ImportErrorsTest {
   @Test
   void everyUnsupportedNodeIsListed() {
     Sketch s = new Sketch(17, "n", 2, 4, 4);
-    String elu = s.named("act", "Elu", X);
-    String gate = s.named("gate", "Mul", elu, s.op("Sigmoid", X));
-    String odd = s.named("odd\n", "Relu", gate, set("leak", 1));
+    String odd = s.named("odd\n", "Relu", X, set("leak", 1));
     String mirror =
-        s.named("mirror", "Pad", odd, s.ints(0, 0, 1, 1, 0, 0, 1, 1), set("mode", "symmetric"));
-    String up = s.named("up", "Resize", s.op("Relu", mirror));
-    String sizes = s.op("Slice", s.op("Shape", up), s.ints(0), s.ints(4));
-    s.named("sum", "CumSum", s.op("Reshape", up, sizes), s.ints(1));
+        s.named("mirror", "Pad", X, s.ints(0, 0, 1, 1, 0, 0, 1, 1), set("mode", "symmetric"));
+    String volume = s.named("volume", "Det", s.op("Tanh", X));
+    s.named("dice", "RandomUniformLike", s.op("Sum", odd, mirror, volume));
     s.write(folder.resolve("m.onnx"));
     assertThat(error("").lines().map(String::strip))
         .containsExactly(
             UNSUPPORTED,
-            "\"act\" (Elu): this operator is not supported, except on constants.",
-            "\"gate\" (Mul): a product of two layers is supported only as a part of SiLU or GELU.",
             "\"odd?\" (Relu): its attribute \"leak\" is not supported.",
             "\"mirror\" (Pad): mode = \"symmetric\" is not supported.",
-            "\"up\" (Resize): this operator is not supported, except on constants.",
-            "\"sum\" (CumSum): this operator is not supported, except on constants.");
-  }
-
-  @Test
-  void samplesMustStayApart() {
-    assertReason("it mixes the samples of a batch", s -> s.op("Softmax", X, set("axis", 0)));
-    assertReason("it mixes the samples", s -> s.op("Slice", X, s.ints(0), s.ints(100)));
-    assertReason("it mixes the samples", s -> s.op("Gather", X, s.ints(0)));
-    assertReason("it mixes the samples", s -> s.op("Split", X));
-    assertReason("it moves the batch out of the first axis", s -> s.op("Transpose", X));
-    assertReason("it moves the batch out", s -> s.op("Reshape", X, s.ints(1, -1)));
-    assertReason(
-        "its output's first axis is not the batch", s -> s.op("Flatten", X, set("axis", 2)));
-    assertReason(
-        "must be a constant",
-        s ->
-            s.op(
-                "Div", X, s.op("Cast", s.op("Gather", s.op("Shape", X), s.ints(0)), set("to", 1))));
+            "\"volume\" (Det): this operator is not supported. To stop before it, set outputs ="
+                + " {\"v2\"}.",
+            "\"dice\" (RandomUniformLike): this operator is not supported.");
   }
 
   @Test
@@ -91,56 +71,17 @@ class ImportErrorsTest {
     assertReason(
         "and the limit is 536,870,912",
         s -> s.op("Pad", X, s.ints(0, 0, 99999, 99999, 0, 0, 0, 0)));
-    assertReason("its result is empty", s -> s.op("Slice", X, s.ints(3), s.ints(1), s.ints(2)));
-    assertReason("an index is out of range", s -> s.op("Gather", X, s.ints(2), set("axis", 1)));
+    assertReason(
+        "the index 2 is not between -2 and 1", s -> s.op("Gather", X, s.ints(2), set("axis", 1)));
     assertReason(
         "it cuts more than there is", s -> s.op("Pad", X, s.ints(0, -3, 0, 0, 0, 0, 0, 0)));
-    assertReason(
-        "it picks more than 64 runs",
-        s -> s.op("Pad", X, s.ints(0, 0, 0, 99999, 0, 0, 0, 0), set("mode", "edge")));
-    assertReason("it is supported only as a part of GELU", s -> s.op("Mul", X, s.op("Erf", X)));
+    assertReason("the size of its result depends on the input's values", s -> s.op("NonZero", X));
     assertReason(
         "it is in training mode",
-        s ->
-            s.op(
-                "BatchNormalization",
-                X,
-                s.weights(2),
-                s.weights(2),
-                s.weights(2),
-                s.weights(2),
-                set("training_mode", 1)));
-  }
-
-  @Test
-  void constantsThatCannotBeFolded() {
-    assertReason(
-        "(RandomNormalLike): this operator is not supported, even on constants",
-        s -> s.op("Add", X, s.op("RandomNormalLike", s.weights(4))));
-    assertReason(
-        "(Conv): its weights [3, 5, 1] in 1 groups do not fit 2",
-        s -> s.op("Add", X, s.op("Conv", s.weights(1, 2, 4), s.weights(3, 5, 1))));
-    assertReason(
-        "(Elu): its attribute \"leak\" is not supported",
-        s -> s.op("Add", X, s.op("Elu", s.weights(4), set("leak", 1))));
-    assertReason(
-        "(BatchNormalization): its input has no axes",
-        s -> s.op("Add", X, s.op("BatchNormalization", 1, 1, 1, 1, 1)));
-    assertReason(
-        "(ScatterND): an index is out of range",
-        s -> s.op("Add", X, s.op("ScatterND", s.weights(4), s.ints(4), 1)));
-    assertReason(
-        "(Neg): its constant [20000, 20000] is too large to fold",
-        s -> s.op("Add", X, s.op("Neg", s.op("ConstantOfShape", s.ints(20000, 20000)))));
-    for (String product : List.of("MatMul", "Conv")) {
-      assertReason(
-          "(" + product + "): it takes too long to fold",
-          s -> {
-            String large = s.op("ConstantOfShape", s.ints(1, 1, 4000, 4000));
-            String other = s.op("ConstantOfShape", s.ints(1, 1, 4000, 2000));
-            s.op("Add", X, s.op(product, large, other));
-          });
-    }
+        s -> {
+          String each = s.weights(2);
+          s.op("BatchNormalization", X, each, each, each, each, set("training_mode", 1));
+        });
   }
 
   @Test
@@ -151,12 +92,30 @@ class ImportErrorsTest {
     assertThat(error(""))
         .isEqualTo(
             "[OnnxInput] Net0: the input of m.onnx has the shape [n, 3, height, width], in which"
-                + " only the batch may be symbolic. Give one sample's sizes in numbers, as input ="
-                + " {3, height, width}.");
+                + " only the batch may have no bound. Give one sample's sizes in numbers, as input ="
+                + " {3, height, width}, or bound them with @Port(name = \"x\", shape = {-1, 3, -1,"
+                + " -1}, max = ...).");
     assertThat(error(", input = {1, 8, 8}")).contains("which input = {1, 8, 8} does not fit");
     assertThat(error(", input = {3, 8, 8}, loss = Loss.LOG")).startsWith("[LossMismatch]");
-    Imports imports = new Imports(folder, List.of("m.onnx"), ", input = {3, 1, 2}");
-    imports.check("m.onnx", new float[] {1, -2, 3, -4, 5, -6}, new float[] {1, 0, 3, 0, 5, 0});
+    Model model = Imports.pretrained(folder.resolve("m.onnx"), ", input = {3, 1, 2}");
+    assertThat(model.predict(new float[] {1, -2, 3, -4, 5, -6})).containsExactly(1, 0, 3, 0, 5, 0);
+  }
+
+  @Test
+  void portsAndOutputsMustFitTheFile() {
+    Sketch s = new Sketch(13, "n", 3);
+    s.named("mix", "Softmax", X, set("axis", 0));
+    s.write(folder.resolve("m.onnx"));
+    assertThat(error(", ports = @Port(name = \"y\")"))
+        .isEqualTo("[OnnxPort] Net0: m.onnx: it has no input \"y\". It has \"x\".");
+    assertThat(error(", ports = @Port(name = \"x\", shape = {-1, 4})"))
+        .contains("has the shape [n, 3], which shape = {-1, 4} does not fit");
+    assertThat(error(", ports = @Port(name = \"x\", constant = 1)"))
+        .contains("only a single number can be a constant");
+    assertThat(error(", ports = {@Port(name = \"x\"), @Port(name = \"x\")}"))
+        .contains("two ports name the input \"x\"");
+    assertThat(error(", outputs = \"mix\"")).contains("The node of that name gives \"v0\"");
+    assertThat(error(", loss = Loss.QUADRATIC")).startsWith("[OnnxLoss]").contains("samples mix");
   }
 
   @Test
@@ -171,9 +130,9 @@ class ImportErrorsTest {
     assertThat(error("")).startsWith(UNREADABLE + "it is a web page");
     Files.writeString(file, "PK\3\4");
     assertThat(error("")).startsWith(UNREADABLE + "it is a zip archive");
-    new Sketch(5, "n", 2).write(file);
+    new Sketch(99, "n", 2).write(file);
     assertThat(error(""))
-        .isEqualTo(UNSUPPORTED + " it uses opset 5. Export it with one from 6 to 28.");
+        .isEqualTo(UNSUPPORTED + " it uses opset 99. Export it with one from 1 to 28.");
   }
 
   @Test

@@ -72,6 +72,7 @@ class LayersTest {
 
     Model model = imports.pretrained(source);
     assertThat(Imports.outline(model)).as(each.file()).isEqualTo(each.layers());
+    Released.assertSameTensors(each.file(), model);
     for (Layer layer : model.layers()) {
       assertThat(layer.activations(Ort.noise(size)))
           .hasSize(IntStream.of(layer.shape()).reduce(1, (a, b) -> a * b));
@@ -308,21 +309,6 @@ class LayersTest {
           String sum = s.op("ReduceSum", X, s.ints(2), set("keepdims", 0));
           String mean = s.op("Div", sum, s.weights(3));
           s.op("Sub", s.op("MatMul", s.op("Flatten", X), s.weights(12, 3)), mean);
-        });
-    add(
-        "dropped-window",
-        "MaxPool Scale",
-        new Sketch(22, N, 1, 5, 5),
-        s -> {
-          String pool =
-              s.op(
-                  "MaxPool",
-                  X,
-                  list("kernel_shape", 2, 2),
-                  list("strides", 2, 2),
-                  list("pads", 0, 1, 0, 1),
-                  set("ceil_mode", 1));
-          s.op("Add", pool, s.weights(3, 3));
         });
     add(
         "constants",

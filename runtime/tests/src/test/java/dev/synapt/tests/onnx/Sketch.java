@@ -37,6 +37,7 @@ final class Sketch {
   private final String prefix;
   private final Map<String, List<Object>> shapes = new LinkedHashMap<>();
   private final List<Wire> inputs = new ArrayList<>();
+  private final List<Wire> declared = new ArrayList<>();
   private final List<Wire> nodes = new ArrayList<>();
   private final List<Wire> initializers = new ArrayList<>();
   private final List<String> outline = new ArrayList<>();
@@ -73,21 +74,35 @@ final class Sketch {
 
   /** An input, each of whose sizes is a number or a symbol. */
   String input(String name, int type, Object... sizes) {
+    inputs.add(port(name, type, sizes));
+    shapes.put(name, List.of(sizes));
+    return name;
+  }
+
+  /** States the shape of a tensor of floats. */
+  String declare(String name, Object... sizes) {
+    declared.add(port(name, FLOAT, sizes));
+    return name;
+  }
+
+  private static Wire port(String name, int type, Object... sizes) {
     Wire shape = new Wire();
     for (Object size : sizes) {
       shape.message(
           1, size instanceof Integer n ? new Wire().number(1, n) : new Wire().text(2, size + ""));
     }
     Wire tensor = new Wire().number(1, type).message(2, shape);
-    inputs.add(new Wire().text(1, name).message(2, new Wire().message(1, tensor)));
-    shapes.put(name, List.of(sizes));
-    return name;
+    return new Wire().text(1, name).message(2, new Wire().message(1, tensor));
   }
 
   /** Names the outputs, in place of the last node's. Their types and shapes are left unsaid. */
   Sketch outputs(String... names) {
     outputs = List.of(names);
     return this;
+  }
+
+  List<String> outputNames() {
+    return outputs.isEmpty() ? List.of(last) : outputs;
   }
 
   /** A node. Among its arguments, {@link #set} gives attributes, and the others are inputs. */
@@ -241,14 +256,14 @@ final class Sketch {
   }
 
   private Wire graph() {
-    // node, name, initializer, input, output
+    // node, name, initializer, input, output, value_info
     Wire graph = new Wire();
     nodes.forEach(node -> graph.message(1, node));
     graph.text(2, "sketch");
     initializers.forEach(tensor -> graph.message(5, tensor));
     inputs.forEach(input -> graph.message(11, input));
-    (outputs.isEmpty() ? List.of(last) : outputs)
-        .forEach(name -> graph.message(12, new Wire().text(1, name)));
+    outputNames().forEach(name -> graph.message(12, new Wire().text(1, name)));
+    declared.forEach(tensor -> graph.message(13, tensor));
     return graph;
   }
 
