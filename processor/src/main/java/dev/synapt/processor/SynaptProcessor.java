@@ -11,11 +11,13 @@ import dev.synapt.processor.emit.ConstantsFile;
 import dev.synapt.processor.emit.Declaration;
 import dev.synapt.processor.emit.Emitter;
 import dev.synapt.processor.emit.GeneratedFile;
+import dev.synapt.processor.emit.LayerMethod;
 import dev.synapt.processor.graph.Misfit;
 import dev.synapt.processor.graph.Network;
 import dev.synapt.processor.layer.Expansion;
 import dev.synapt.processor.layer.Graph;
 import dev.synapt.processor.onnx.Importer;
+import dev.synapt.processor.read.DeclaredBlock;
 import dev.synapt.processor.read.DeclaredLayer;
 import dev.synapt.processor.read.DeclaredNetwork;
 import dev.synapt.processor.read.InterfaceName;
@@ -40,6 +42,7 @@ import javax.lang.model.SourceVersion;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.util.Elements;
 import javax.tools.Diagnostic;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Compiles each interface that has {@code @Network} or {@code @FromOnnx} to a class.
@@ -94,7 +97,7 @@ public final class SynaptProcessor extends AbstractProcessor {
             name.packageName(),
             name.simpleNames(),
             name.isPublic(),
-            network.layers().stream().map(DeclaredLayer::name).toList(),
+            methods(network.layers()),
             layers != null ? Expansion.of(layers) : importOnnx(network, name, output),
             layers,
             network.fingerprint(),
@@ -107,6 +110,22 @@ public final class SynaptProcessor extends AbstractProcessor {
     if (constants != null) {
       output.write(constants.name(), constants::writeTo);
     }
+  }
+
+  private static List<LayerMethod> methods(List<DeclaredLayer> layers) {
+    return layers.stream()
+        .map(
+            layer ->
+                new LayerMethod(
+                    layer.name(), block(layer.block()), layer.repeated() ? layer.times() : 0))
+        .toList();
+  }
+
+  private static LayerMethod.@Nullable Block block(@Nullable DeclaredBlock block) {
+    return block == null
+        ? null
+        : new LayerMethod.Block(
+            block.name().packageName(), block.name().simpleNames(), methods(block.layers()));
   }
 
   private static String weightsFile(InterfaceName name) {

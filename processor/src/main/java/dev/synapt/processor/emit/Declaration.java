@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param packageName empty for the default package
  * @param simpleNames the interface's name after those of the types around it
  * @param isPublic whether the interface and every type around it are public
- * @param layerMethods the abstract methods to implement, each named as a layer
+ * @param layerMethods the abstract methods to implement, in the order of their layers
  * @param layers what the annotations declare, unless the network is imported
  * @param fingerprint a hash of the annotations, by which the runtime notices a stale class
  * @param pretrained the name of the resource, beside the class, that holds its weights
@@ -20,7 +20,7 @@ public record Declaration(
     String packageName,
     List<String> simpleNames,
     boolean isPublic,
-    List<String> layerMethods,
+    List<LayerMethod> layerMethods,
     Network network,
     @Nullable Graph layers,
     long fingerprint,

@@ -8,7 +8,6 @@ import com.palantir.javapoet.ParameterSpec;
 import com.palantir.javapoet.TypeSpec;
 import dev.synapt.processor.emit.Declaration;
 import dev.synapt.processor.emit.GeneratedFile;
-import dev.synapt.processor.graph.Network;
 import dev.synapt.processor.graph.Parameter;
 import dev.synapt.processor.layer.Graph;
 import dev.synapt.processor.plan.layout.Packing;
@@ -113,16 +112,7 @@ public final class ModelWriter {
               .build());
       TypedRun.add(type, net.network(), declared, impl.nestedClass(nested("Outputs")));
     }
-    List<String> layers = net.network().layers().stream().map(Network.Layer::name).toList();
-    for (String layer : net.layerMethods()) {
-      type.addMethod(
-          MethodSpec.methodBuilder(layer)
-              .addAnnotation(Override.class)
-              .addModifiers(Modifier.PUBLIC)
-              .returns(ClassName.get("dev.synapt", "Layer"))
-              .addStatement("return layers().get($L)", layers.indexOf(layer))
-              .build());
-    }
+    Accessors.add(type, net.layerMethods());
     return Source.file(net.packageName(), type.addType(structure()).build());
   }
 
