@@ -24,6 +24,9 @@ final class Crew implements AutoCloseable {
   /** The most saved time that is set against later waits, such as for a garbage collection. */
   private static final long MOST_CREDIT_NANOS = 20_000_000;
 
+  /** The time that may be lost on waking the threads, before they have saved any. */
+  private static final long FIRST_CREDIT_NANOS = 500_000;
+
   /** The caller works alone for this many times the time lost, which bounds the loss. */
   private static final int ALONE_FACTOR = 16;
 
@@ -35,7 +38,7 @@ final class Crew implements AutoCloseable {
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
   private volatile @Nullable Thread sleepingCaller;
   private volatile boolean closed;
-  private long credit;
+  private long credit = FIRST_CREDIT_NANOS;
   private long aloneUntil = System.nanoTime();
 
   /** A crew that calls {@code job} with each part's number. Threads start when first needed. */
@@ -89,7 +92,7 @@ final class Crew implements AutoCloseable {
 
   private void share(int parts) {
     long start = System.nanoTime();
-    unfinished.set(parts);
+    unfinished.set(parts - 1);
     for (int i = 0; i < parts - 1; i++) {
       members.get(i).offer();
     }
@@ -99,16 +102,22 @@ final class Crew implements AutoCloseable {
     for (int i = parts - 2; i >= 0; i--) {
       if (members.get(i).claim()) {
         work(i + 1);
+        unfinished.decrementAndGet();
         own++;
       }
     }
     long worked = System.nanoTime();
     long end = awaitOthers(worked);
-    long alone = (worked - offered) / own * parts;
-    credit = Math.min(MOST_CREDIT_NANOS, credit + alone - (end - start));
+    // A thread that lost its core makes its part look long, so the quicker of two times counts.
+    long ownPart = (worked - offered) / own;
+    long saved = 0;
+    for (int i = 0; i < parts - 1; i++) {
+      saved += Math.min(ownPart, members.get(i).took);
+    }
+    credit = Math.min(MOST_CREDIT_NANOS, credit + saved - (offered - start) - (end - worked));
     if (credit < 0) {
-      aloneUntil = end + Math.min(MOST_ALONE_NANOS, -credit * ALONE_FACTOR);
-      credit = 0;
+      aloneUntil = end + Math.min(MOST_ALONE_NANOS, (FIRST_CREDIT_NANOS - credit) * ALONE_FACTOR);
+      credit = FIRST_CREDIT_NANOS;
     }
   }
 
@@ -140,10 +149,6 @@ final class Crew implements AutoCloseable {
       job.accept(part);
     } catch (Throwable thrown) {
       failure.compareAndSet(null, thrown);
-    } finally {
-      if (unfinished.decrementAndGet() == 0) {
-        LockSupport.unpark(sleepingCaller);
-      }
     }
   }
 
@@ -154,6 +159,9 @@ final class Crew implements AutoCloseable {
     private final AtomicBoolean offered = new AtomicBoolean();
     private volatile boolean asleep;
 
+    /** How long it worked on the latest offer. */
+    private long took;
+
     Member(int part) {
       this.part = part;
       thread = new Thread(this, "synapt-worker-" + part);
@@ -161,6 +169,7 @@ final class Crew implements AutoCloseable {
     }
 
     void offer() {
+      took = 0;
       offered.set(true);
       if (asleep) {
         LockSupport.unpark(thread);
@@ -176,8 +185,13 @@ final class Crew implements AutoCloseable {
       long idleSince = System.nanoTime();
       while (!closed) {
         if (claim()) {
+          long start = System.nanoTime();
           work(part);
           idleSince = System.nanoTime();
+          took = idleSince - start;
+          if (unfinished.decrementAndGet() == 0) {
+            LockSupport.unpark(sleepingCaller);
+          }
         } else if (System.nanoTime() - idleSince < SPIN_NANOS) {
           Thread.onSpinWait();
         } else {
