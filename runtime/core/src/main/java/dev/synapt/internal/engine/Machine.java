@@ -6,6 +6,7 @@ import java.lang.management.ManagementFactory;
 /** What this JVM and processor offer to vector code. */
 public final class Machine {
   private static final String ARCHITECTURE = System.getProperty("os.arch", "");
+  private static final int FIRST_GRAAL_WITH_VECTORS = 25;
 
   private Machine() {}
 
@@ -24,7 +25,8 @@ public final class Machine {
 
   /**
    * Whether vector code is fast here. Without HotSpot's C2 compiler, or without an FMA instruction,
-   * it is far slower than plain loops.
+   * it is far slower than plain loops. GraalVM's compiler takes C2's place, and compiles the Vector
+   * API from JDK 25 on.
    */
   public static boolean runsVectorsFast() {
     return Verdict.FAST;
@@ -45,17 +47,31 @@ public final class Machine {
           || mode.contains("emulated-client")) {
         return false;
       }
+      boolean oldGraal = Runtime.version().feature() < FIRST_GRAAL_WITH_VECTORS;
       try {
-        return Flags.allowVectors();
+        return Flags.allowVectors() && !(oldGraal && Flags.useGraal());
       } catch (IllegalArgumentException | SecurityException | LinkageError unknown) {
         // A runtime image without jdk.management: all but the oldest of these processors have FMA.
-        return isX86() || ARCHITECTURE.equals("aarch64");
+        return (isX86() || ARCHITECTURE.equals("aarch64"))
+            && !(oldGraal && System.getProperty("java.vm.version", "").contains("jvmci"));
       }
     }
   }
 
   /** A class of its own, since jdk.management may be missing. */
   private static final class Flags {
+    static boolean useGraal() {
+      try {
+        return Boolean.parseBoolean(
+            ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+                .getVMOption("UseJVMCICompiler")
+                .getValue());
+      } catch (IllegalArgumentException hidden) {
+        // The option is experimental, and so unknown, in a JVM that has not been told to use it.
+        return false;
+      }
+    }
+
     static boolean allowVectors() {
       HotSpotDiagnosticMXBean vm =
           ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);

@@ -2,6 +2,7 @@ package dev.synapt.tests.engine;
 
 import static dev.synapt.tests.support.Jvm.VECTOR_API;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.synapt.tests.support.Jvm;
 import org.junit.jupiter.api.Test;
@@ -28,6 +29,19 @@ class ChoiceOfBackendTest {
   @ValueSource(strings = {"-XX:TieredStopAtLevel=1", "-XX:-UseFMA", "-Dsynapt.backend=portable"})
   void whereVectorsAreSlowOrUnwantedTheCodeIsPortable(String flag) {
     assertThat(Jvm.with(VECTOR_API, flag).succeed(Report.class)).contains("PORTABLE gave 4");
+  }
+
+  /** This JDK has no Graal to call, so every method is kept from the compilers. */
+  @Test
+  void graalsCompilerGetsPortableCodeBeforeJdk25() {
+    Jvm graal =
+        Jvm.with(
+            VECTOR_API,
+            "-XX:+UnlockExperimentalVMOptions",
+            "-XX:+UseJVMCICompiler",
+            "-XX:CompileCommand=exclude,*.*");
+    assumeTrue(Runtime.version().feature() < 25, "this JDK's Graal would compile vectors");
+    assertThat(graal.succeed(Report.class)).contains("PORTABLE gave 4");
   }
 
   @Test
