@@ -14,6 +14,7 @@ import dev.synapt.processor.graph.Graph;
 import dev.synapt.processor.onnx.Importer;
 import dev.synapt.processor.read.DeclaredLayer;
 import dev.synapt.processor.read.DeclaredNetwork;
+import dev.synapt.processor.read.InheritedWarnings;
 import dev.synapt.processor.read.InterfaceName;
 import dev.synapt.processor.read.InterfaceReader;
 import dev.synapt.processor.read.ModelFinder;
@@ -82,6 +83,10 @@ public final class SynaptProcessor extends AbstractProcessor {
 
   /** The whole sequence for one interface. */
   private void compile(TypeElement type, InterfaceName name, Output output) {
+    SourceVersion release = processingEnv.getSourceVersion();
+    if (release.compareTo(SourceVersion.RELEASE_17) < 0) {
+      throw site(type).reject(Message.OLD_RELEASE, release.name().replace("RELEASE_", ""));
+    }
     DeclaredNetwork network = InterfaceReader.read(processingEnv, type);
     String weights = network.imported() ? name.implName() + ".safetensors" : null;
     Graph graph =
@@ -96,7 +101,8 @@ public final class SynaptProcessor extends AbstractProcessor {
             network.layers().stream().map(DeclaredLayer::name).toList(),
             graph,
             network.fingerprint(),
-            weights);
+            weights,
+            InheritedWarnings.of(processingEnv, type));
     for (GeneratedFile file : Emitter.emit(declaration, vectorApi(type))) {
       output.write(file.name(), file.text());
     }

@@ -24,6 +24,8 @@ import org.eclipse.jdt.core.compiler.batch.BatchCompiler;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The processor in the many forms that a user's build takes. */
 class BuildsTest {
@@ -110,6 +112,31 @@ class BuildsTest {
             "[NameClash] Net: the class NetImpl cannot be generated, since the name is taken. Rename"
                 + " the interface or the other type; if that is left from an earlier build, delete"
                 + " it.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"8", "11", "16"})
+  void oldReleaseGetsOneErrorThatNamesTheVersion(String release) throws Exception {
+    workspace.add("Net.java", IMPORTS + NET);
+    workspace.add("Use.java", "class Use { Net net = NetImpl.create(1); }");
+    assertThat(workspace.javac(List.of(), "--release", release, "-Xlint:-options"))
+        .singleElement()
+        .asString()
+        .startsWith(
+            "[OldRelease] Net: Synapt needs Java 17 or later, but this compilation is for Java "
+                + release);
+  }
+
+  @Test
+  void generatedCodeAddsNoWarningToAnUnusualInterface() throws Exception {
+    workspace.add("a/Net.java", "package a;" + IMPORTS + "@Deprecated " + NET);
+    workspace.add("b/Net.java", "package b;" + IMPORTS + "@Deprecated(forRemoval = true) " + NET);
+    workspace.add("c/Old.java", "package c;" + IMPORTS + "@Deprecated class Old {" + NET + "}");
+    workspace.add(
+        "d/Net.java", "package d;" + IMPORTS + NET.replace("@Dense", "@Deprecated @Dense"));
+    workspace.add(
+        "e/Net.java", "package e;" + IMPORTS + NET.replace("Model", "Model, java.io.Serializable"));
+    assertThat(workspace.javac(List.of(), VECTOR)).isEmpty();
   }
 
   @Test

@@ -77,6 +77,9 @@ public enum Message {
   ONNX_UNSUPPORTED("%s cannot be compiled:%s"),
 
   // The build.
+  OLD_RELEASE(
+      "Synapt needs Java 17 or later, but this compilation is for Java %s. Use --release 17, or"
+          + " <maven.compiler.release>17</maven.compiler.release>."),
   BAD_OPTION("\"%s\" is not a value of this option. Use %s."),
   CANNOT_WRITE("%s could not be written: %s"),
   OUT_OF_MEMORY(

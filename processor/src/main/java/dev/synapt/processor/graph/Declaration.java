@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param layerMethods the abstract methods to implement, each named as a node
  * @param fingerprint a hash of the annotations, by which the runtime notices a stale class
  * @param pretrained the name of the resource, beside the class, that holds its weights
+ * @param suppressed the warnings that the interface would cause in any class that implements it
  */
 public record Declaration(
     String packageName,
@@ -20,7 +21,8 @@ public record Declaration(
     List<String> layerMethods,
     Graph graph,
     long fingerprint,
-    @Nullable String pretrained) {
+    @Nullable String pretrained,
+    List<String> suppressed) {
   /** The simple name of the generated class. */
   public String implName() {
     return String.join("_", simpleNames) + "Impl";

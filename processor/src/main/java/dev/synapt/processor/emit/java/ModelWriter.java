@@ -1,5 +1,6 @@
 package dev.synapt.processor.emit.java;
 
+import com.palantir.javapoet.AnnotationSpec;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
@@ -48,6 +49,11 @@ public final class ModelWriter {
       type.addModifiers(Modifier.PUBLIC);
     }
     type.addModifiers(Modifier.FINAL);
+    if (!net.suppressed().isEmpty()) {
+      AnnotationSpec.Builder quiet = AnnotationSpec.builder(SuppressWarnings.class);
+      net.suppressed().forEach(warning -> quiet.addMember("value", "$S", warning));
+      type.addAnnotation(quiet.build());
+    }
   }
 
   /** Adds the members of a tiny network, whose passes stand in this class. */
