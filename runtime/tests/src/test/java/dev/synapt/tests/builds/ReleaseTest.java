@@ -3,6 +3,11 @@ package dev.synapt.tests.builds;
 import static dev.synapt.tests.support.Jvm.VECTOR_API;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.synapt.Layer;
+import dev.synapt.Model;
+import dev.synapt.annotation.Dense;
+import dev.synapt.annotation.Network;
+import dev.synapt.onnx.Onnx;
 import dev.synapt.tests.support.Command;
 import dev.synapt.tests.support.Jvm;
 import java.io.File;
@@ -27,6 +32,12 @@ class ReleaseTest {
   private static final String VERSION = System.getProperty("synapt.version");
   private static final String ANSWERS =
       "(?s).*back end: VECTOR.*0.3. is inside: (1.00|0.9).*0.9. is inside: 0.0.*";
+
+  @Network(input = 2)
+  interface Line extends Model {
+    @Dense(units = 1)
+    Layer y();
+  }
 
   @TempDir static Path scratch;
   private static Checkout checkout;
@@ -78,6 +89,54 @@ class ReleaseTest {
                     "example/com.example.quickstart.Main")
                 .succeeded())
         .matches(ANSWERS);
+  }
+
+  @Test
+  void theManualsGradleSnippetsBuildAndRebuildWhatChanged(@TempDir Path parent) throws IOException {
+    String net =
+        "package example; @dev.synapt.annotation.Network(input = 2) interface Net extends"
+            + " dev.synapt.Model { @dev.synapt.annotation.Dense(units = 70) dev.synapt.Layer y(); }";
+    try (GradleProject project = GradleProject.in(parent, checkout)) {
+      Path model = project.folder().resolve("src/main/onnx/net.onnx");
+      exportConstant(1.5f, model);
+      project.write("src/main/java/example/Net.java", net);
+      project.write(
+          "src/main/java/example/Imported.java",
+          "package example; @dev.synapt.annotation.FromOnnx(\"net.onnx\")"
+              + " interface Imported extends dev.synapt.Model {}");
+      project.write(
+          "src/main/java/example/Main.java",
+          """
+          package example;
+          public class Main {
+            public static void main(String[] arguments) {
+              Net net = NetImpl.create(1);
+              System.out.println(net.backend() + " gives " + net.predict(new float[2]).length
+                  + " and " + ImportedImpl.pretrained().predict(new float[2])[0]);
+            }
+          }""");
+      assertThat(project.run("run")).contains("VECTOR gives 70 and 1.5");
+
+      project.write("src/main/java/example/Net.java", net.replace("70", "80"));
+      assertThat(project.run("run", "--info"))
+          .contains("Incremental compilation of", "VECTOR gives 80 and 1.5")
+          .doesNotContain("Full recompilation is required");
+
+      exportConstant(2.5f, model);
+      assertThat(project.run("run")).contains("VECTOR gives 80 and 2.5");
+    }
+  }
+
+  @Test
+  void anImportedModelRunsFromASpringBootJar(@TempDir Path project) throws IOException {
+    copy(Path.of("src/test/resources/builds/boot"), project);
+    exportConstant(1.5f, project.resolve("src/main/onnx/net.onnx"));
+    checkout.maven(project, Jvm.with().home(), "package", "-Dsynapt.version=" + VERSION);
+    assertThat(
+            Command.run(
+                    project, Jvm.with().tool("java"), VECTOR_API, "-jar", "target/service-1.0.jar")
+                .succeeded())
+        .contains("VECTOR answers 1.5");
   }
 
   @Test
@@ -139,7 +198,17 @@ class ReleaseTest {
   }
 
   private static void copyQuickstart(Path project) throws IOException {
-    Path source = checkout.folder().resolve("samples/quickstart");
+    copy(checkout.folder().resolve("samples/quickstart"), project);
+  }
+
+  /** Writes an ONNX file that gives this answer for two zeros. */
+  private static void exportConstant(float answer, Path file) {
+    Model line = ReleaseTest_LineImpl.create(1);
+    line.setParameter("y.bias", new float[] {answer});
+    Onnx.export(line, file);
+  }
+
+  private static void copy(Path source, Path project) throws IOException {
     try (Stream<Path> files = Files.walk(source)) {
       for (Path file : files.skip(1).toList()) {
         Files.copy(file, project.resolve(source.relativize(file)));

@@ -1,0 +1,4 @@
+module example {
+  requires dev.synapt.core;
+  requires jdk.incubator.vector;
+}
