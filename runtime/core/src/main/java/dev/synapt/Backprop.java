@@ -8,6 +8,7 @@ import dev.synapt.internal.engine.Update;
 import dev.synapt.internal.spec.LayerSpec;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.spec.TensorSpec;
+import dev.synapt.internal.train.BatchStatistics;
 import dev.synapt.internal.train.Checkpoint;
 import dev.synapt.internal.train.Keys;
 import dev.synapt.internal.train.Require;
@@ -57,6 +58,9 @@ public final class Backprop implements AutoCloseable {
   private long passes;
   private int moments;
   private int forwardCount;
+  private long writesAtForward;
+  private int[] needingTwo;
+  private boolean sawTwo;
   private boolean closed;
 
   private Backprop(ModelState model, int threads) {
@@ -66,6 +70,7 @@ public final class Backprop implements AutoCloseable {
     outputSize = net.outputSize();
     check = new SampleCheck(net, "Sample");
     update = new Update(net.tensors().size());
+    needingTwo = BatchStatistics.needingTwo(net, frozen);
     session = model.engine().train(threads);
   }
 
@@ -112,6 +117,7 @@ public final class Backprop implements AutoCloseable {
       Layers.named(net, layer).tensors().forEach(tensor -> update.factors[tensor.index()] = 0);
       frozen.add(layer);
     }
+    needingTwo = BatchStatistics.needingTwo(net, frozen);
     return training(training);
   }
 
@@ -132,6 +138,7 @@ public final class Backprop implements AutoCloseable {
   public void forward(float[] inputs, float[] outputs) {
     int count = count(inputs);
     checkLength("outputs", outputs, count, outputSize);
+    writesAtForward = model.engine().writes();
     session.forward(next(inputs, null), outputs);
     forwardCount = count;
   }
@@ -152,6 +159,11 @@ public final class Backprop implements AutoCloseable {
     if (forwardCount == 0) {
       throw new IllegalStateException(
           "Call forward before backward, and again after step, accumulate or a change of mode.");
+    }
+    if (writesAtForward != model.engine().writes()) {
+      throw new IllegalStateException(
+          "Weights were replaced after the forward pass, so its gradient would be of neither the old"
+              + " nor the new. Call forward again.");
     }
     checkLength("outputGradient", outputGradient, forwardCount, outputSize);
     checkLength("inputGradient", inputGradient, forwardCount, inputSize);
@@ -274,8 +286,25 @@ public final class Backprop implements AutoCloseable {
     forwardCount = 0;
     rows.inputs = inputs;
     rows.targets = targets;
+    if (training && needingTwo.length > 0) {
+      chooseStatistics(rows.size() > 1);
+    }
     rows.key = Keys.of(seed, Keys.DROPOUT, passes++);
     return rows;
+  }
+
+  /** A stray sample among larger batches is normalised by the running statistics. */
+  private void chooseStatistics(boolean ofBatch) {
+    sawTwo |= ofBatch;
+    if (!sawTwo && steps() == 0) {
+      throw BatchStatistics.refusal(
+          net,
+          needingTwo[0],
+          "Pass two or more samples, freeze the layer, or call training(false).");
+    }
+    for (int layer : needingTwo) {
+      session.setTraining(layer, ofBatch);
+    }
   }
 
   private int count(float[] inputs) {

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One run's checkpoint file: when it is due, and whether it belongs to this run. */
 final class Checkpointer {
+  /** A setting that the checkpoints of release 0.1.0 lack. */
+  static final String PREPROCESSING = "fingerprint of the preprocessing";
+
   private static final String MACHINE = "machine";
   private static final long BETWEEN_EPOCHS = TimeUnit.SECONDS.toNanos(1);
   private static final long WITHIN_EPOCH = TimeUnit.MINUTES.toNanos(1);
@@ -49,6 +52,9 @@ final class Checkpointer {
     String savedMachine = saved.remove(MACHINE);
     Map<String, String> either = new TreeMap<>(saved);
     either.putAll(identity);
+    if (!saved.containsKey(PREPROCESSING)) {
+      either.remove(PREPROCESSING);
+    }
     for (String setting : either.keySet()) {
       String before = saved.getOrDefault(setting, "none");
       String now = identity.getOrDefault(setting, "none");

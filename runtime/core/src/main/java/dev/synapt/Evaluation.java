@@ -1,5 +1,6 @@
 package dev.synapt;
 
+import dev.synapt.data.Matching;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.train.Evaluator;
 import dev.synapt.internal.train.Require;
@@ -63,7 +64,8 @@ public final class Evaluation {
   }
 
   /**
-   * Evaluates on that many threads. The result does not depend on their number.
+   * Evaluates on that many threads. The result does not depend on their number. The data is first
+   * {@linkplain Matching matched} to the model's classes and preprocessing.
    *
    * @throws IllegalArgumentException if the data does not suit the net, or a sample is not finite
    *     or has its target out of range
@@ -71,10 +73,11 @@ public final class Evaluation {
   public static Evaluation of(Model model, Dataset data, int threads) {
     Require.atLeastOne("The number of threads", threads);
     ModelState state = ModelState.of(model);
-    Targets targets = Targets.of(state.spec(), data);
-    Evaluator evaluator = new Evaluator(state, data, targets, "Sample");
+    Dataset matched = Matching.to(model).apply(data);
+    Targets targets = Targets.of(state.spec(), matched);
+    Evaluator evaluator = new Evaluator(state, matched, targets, "Sample");
     return new Evaluation(
-        targets, data, evaluator.run(threads, Thread.currentThread()::isInterrupted));
+        targets, matched, evaluator.run(threads, Thread.currentThread()::isInterrupted));
   }
 
   /** What the outputs mean. */
@@ -102,7 +105,7 @@ public final class Evaluation {
     return scores.topError((int) Require.atLeastOne("k", k));
   }
 
-  /** The data's names for its classes or labels, or else their numbers. */
+  /** The names of the classes or labels, in the order of the outputs, or else their numbers. */
   public List<String> classNames() {
     return classNames;
   }

@@ -57,6 +57,11 @@ final class Journal {
     return epochs[best];
   }
 
+  /** A run's last checkpoint, made to load as the model that {@link #restoreBest} leaves. */
+  Checkpoint closing(Checkpoint last) {
+    return bestWeights == null || best < 0 ? last : last.loadingAs(bestWeights);
+  }
+
   /** Everything here, as arrays for a checkpoint. */
   Map<String, float[]> save(double seconds) {
     Map<String, float[]> arrays = new TreeMap<>();

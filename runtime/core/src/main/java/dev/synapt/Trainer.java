@@ -65,7 +65,10 @@ public final class Trainer {
     return this;
   }
 
-  /** Sets the number of samples in a step. A short last batch is averaged over its own size. */
+  /**
+   * Sets the number of samples in a step. A short last batch is averaged over its own size. Where
+   * batch norm needs two samples, a last batch of one shares with the batch before it.
+   */
   public Trainer batchSize(int samples) {
     recipe.batchSize = (int) Require.atLeastOne("The batch size", samples);
     return this;
@@ -162,7 +165,10 @@ public final class Trainer {
     return this;
   }
 
-  /** Evaluates the model on this data after each epoch. */
+  /**
+   * Evaluates the model on this data after each epoch. It is {@linkplain dev.synapt.data.Matching
+   * matched} to the training data's classes and preprocessing.
+   */
   public Trainer validation(Dataset data) {
     validation = Objects.requireNonNull(data, "data");
     return this;
@@ -242,7 +248,8 @@ public final class Trainer {
 
   /**
    * Trains from the model's present weights, with a fresh optimiser. The data's class names and
-   * preprocessing are attached to the model, and saved with it. No thread outlives this call.
+   * preprocessing are attached to the model, and saved with it. A model that has some already keeps
+   * its order of classes, and lends its preprocessing to raw data. No thread outlives this call.
    *
    * @throws IllegalArgumentException if the data does not suit the net, or a sample is not finite
    *     or has its target out of range

@@ -1,7 +1,9 @@
 package dev.synapt;
 
 import dev.synapt.History.Status;
+import dev.synapt.data.Matching;
 import dev.synapt.data.Predictor;
+import dev.synapt.data.Preprocessing;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.train.Checkpoint;
 import dev.synapt.internal.train.Evaluator;
@@ -13,6 +15,7 @@ import dev.synapt.internal.train.Targets;
 import dev.synapt.internal.train.TrainingBatch;
 import java.io.PrintStream;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -75,9 +78,10 @@ final class TrainingRun {
   private long entryNanos;
   private long entrySamples;
 
-  TrainingRun(Model net, Dataset data, Recipe recipe, Options options, AtomicBoolean stop) {
+  TrainingRun(Model net, Dataset given, Recipe recipe, Options options, AtomicBoolean stop) {
     this.model = ModelState.of(net);
-    this.data = data;
+    data = Matching.to(net).applyForTraining(given);
+    recipe.classWeights = reorder(recipe.classWeights, given.classNames(), data.classNames());
     this.recipe = recipe;
     this.options = options;
     this.stop = stop;
@@ -95,7 +99,9 @@ final class TrainingRun {
             options.log(), options.terminal(), steps, epochOf(steps), steps / stepsPerEntry);
     Dataset validation = options.validation();
     validator =
-        validation == null ? null : new Evaluator(model, validation, targets, "Validation sample");
+        validation == null
+            ? null
+            : new Evaluator(model, matched(validation, net), targets, "Validation sample");
     Path file = options.checkpoint();
     checkpointer =
         file == null
@@ -142,7 +148,7 @@ final class TrainingRun {
       if (!cancelled()) {
         throw e;
       }
-      save();
+      save(false);
       String message =
           "Training was interrupted after step "
               + stepper.step()
@@ -150,7 +156,7 @@ final class TrainingRun {
       progress.note(message);
       throw new CancellationException(message);
     }
-    save();
+    save(true);
     if (stepper.step() == steps) {
       return Status.COMPLETED;
     }
@@ -197,7 +203,7 @@ final class TrainingRun {
     }
     boolean due = checkpointer != null && checkpointer.due(until, now, until == entryEnd);
     if (due && until < steps) {
-      save();
+      save(false);
     } else if (now - snapshotTime > SNAPSHOT_NANOS) {
       takeSnapshot();
     }
@@ -264,10 +270,12 @@ final class TrainingRun {
     return history;
   }
 
-  private void save() {
+  private void save(boolean closing) {
     takeSnapshot();
     if (checkpointer != null) {
-      checkpointer.save(snapshot, journal.save((snapshotTime - startTime) / 1e9));
+      checkpointer.save(
+          closing ? journal.closing(snapshot) : snapshot,
+          journal.save((snapshotTime - startTime) / 1e9));
     }
   }
 
@@ -351,7 +359,37 @@ final class TrainingRun {
     identity.remove("epochs");
     identity.put("seed", Long.toString(recipe.seed));
     identity.put("fingerprint of the targets", Targets.fingerprint(data));
+    identity.put(Checkpointer.PREPROCESSING, fingerprint(data.preprocessing()));
     return identity;
+  }
+
+  /** A hash of what the steps make of one made-up sample. */
+  private String fingerprint(Preprocessing preprocessing) {
+    float[] probe = new float[data.inputSize()];
+    for (int i = 0; i < probe.length; i++) {
+      probe[i] = 1 + i % 7;
+    }
+    return Integer.toHexString(Arrays.hashCode(preprocessing.apply(probe, probe.length)));
+  }
+
+  /** Training data that names no classes is taken to have the model's, which then decide. */
+  private Dataset matched(Dataset validation, Model net) {
+    List<String> names = Predictor.of(net).classNames();
+    boolean inherits = data.classNames().isEmpty() && !names.isEmpty();
+    return Matching.to(inherits ? data.withClassNames(names) : data).apply(validation);
+  }
+
+  /** Class weights, which were given in the data's order of classes, in the model's. */
+  private static double[] reorder(double[] weights, List<String> given, List<String> matched) {
+    if (weights.length != given.size()
+        || given.isEmpty()
+        || given.equals(matched)
+        || !matched.containsAll(given)) {
+      return weights;
+    }
+    return matched.stream()
+        .mapToDouble(name -> given.contains(name) ? weights[given.indexOf(name)] : 1)
+        .toArray();
   }
 
   private static long epochsPerEntry(long epochs, Options options) {

@@ -14,16 +14,31 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The form in which a model keeps its preprocessing and class names. docs/data.md specifies it. */
 final class Attachments {
   static final String PREPROCESSING = "preprocessing";
   static final String CLASSES = "classes";
+  static final String MAGNITUDE = "magnitude";
 
   private Attachments() {}
 
   static Attachment write(List<String> classNames) {
     return new Attachment(new Json(classNames).print(), Map.of());
+  }
+
+  static Attachment write(double magnitude) {
+    return new Attachment(Double.toHexString(magnitude), Map.of());
+  }
+
+  /** The magnitude of the inputs that a model was trained on, or NaN. */
+  static double readMagnitude(@Nullable Attachment saved) {
+    try {
+      return saved == null ? Double.NaN : Double.parseDouble(saved.text());
+    } catch (NumberFormatException unusable) {
+      return Double.NaN;
+    }
   }
 
   static Attachment write(Preprocessing preprocessing) {

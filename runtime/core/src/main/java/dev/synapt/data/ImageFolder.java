@@ -4,6 +4,7 @@ import dev.synapt.Dataset;
 import dev.synapt.internal.data.BadFile;
 import dev.synapt.internal.data.Bytes;
 import dev.synapt.internal.data.Labels;
+import dev.synapt.internal.image.Desktop;
 import dev.synapt.internal.image.ImageCoding;
 import dev.synapt.internal.image.ImageFile;
 import java.io.IOException;
@@ -77,6 +78,7 @@ public final class ImageFolder {
 
   /** Lists the classes and their files, at any depth. It decodes nothing yet. */
   public static ImageFolder open(Path folder) {
+    Desktop.require();
     try {
       return new ImageFolder(folder);
     } catch (IOException e) {

@@ -1,6 +1,7 @@
 package dev.synapt.internal;
 
 import dev.synapt.Backend;
+import dev.synapt.annotation.FromOnnx;
 import dev.synapt.annotation.Loss;
 import dev.synapt.internal.engine.Kernels;
 import dev.synapt.internal.spec.LayerSpec;
@@ -51,6 +52,10 @@ public final class Blueprint {
       spec = builder.build(network.getSimpleName());
     }
     return spec;
+  }
+
+  boolean isImported() {
+    return network.isAnnotationPresent(FromOnnx.class);
   }
 
   /** The kernels for a back end on the CPU, or null if none were generated. */

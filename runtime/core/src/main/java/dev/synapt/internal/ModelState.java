@@ -20,6 +20,11 @@ public interface ModelState {
   /** The network's structure. */
   NetSpec spec();
 
+  /** Whether the network came from an ONNX file. */
+  default boolean isImported() {
+    return false;
+  }
+
   /** The weights, on the back end now in use. */
   SharedEngine engine();
 

@@ -40,6 +40,11 @@ final class State implements ModelState {
   }
 
   @Override
+  public boolean isImported() {
+    return blueprint.isImported();
+  }
+
+  @Override
   public SharedEngine engine() {
     return engine;
   }

@@ -3,6 +3,7 @@ package dev.synapt.leastsquares;
 import dev.synapt.Dataset;
 import dev.synapt.Model;
 import dev.synapt.annotation.Loss;
+import dev.synapt.data.Matching;
 import dev.synapt.data.Predictor;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.data.Samples;
@@ -104,7 +105,8 @@ public final class LeastSquares {
    * @throws IllegalArgumentException if the data does not suit the net, or if samples × outputs ×
    *     parameters exceeds 2²⁴
    */
-  public Result fit(Dataset data) {
+  public Result fit(Dataset given) {
+    Dataset data = Matching.to(model).applyForTraining(given);
     check(data);
     Predictor.attach(model, data);
     try (Outputs outputs = new Outputs(ModelState.of(model), data)) {

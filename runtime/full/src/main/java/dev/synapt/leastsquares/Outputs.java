@@ -3,8 +3,8 @@ package dev.synapt.leastsquares;
 import dev.synapt.Dataset;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.engine.Batch;
-import dev.synapt.internal.engine.Engine;
 import dev.synapt.internal.engine.Session;
+import dev.synapt.internal.engine.SharedEngine;
 import dev.synapt.internal.spec.TensorSpec;
 import java.util.List;
 import java.util.function.Function;
@@ -18,7 +18,7 @@ import org.hipparchus.util.Pair;
 
 /** All of a net's outputs on a data set, as a function of all its trainable parameters. */
 final class Outputs implements ValueAndJacobianFunction, AutoCloseable {
-  private final Engine engine;
+  private final SharedEngine engine;
   private final Session session;
   private final Dataset data;
   private final List<TensorSpec> tensors;
@@ -50,6 +50,10 @@ final class Outputs implements ValueAndJacobianFunction, AutoCloseable {
   }
 
   void setParameters(double[] point) {
+    engine.atomically(() -> write(point));
+  }
+
+  private void write(double[] point) {
     int next = 0;
     for (TensorSpec tensor : tensors) {
       float[] values = new float[tensor.size()];

@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 
 /**
@@ -18,6 +19,8 @@ public final class SharedEngine implements Engine {
   private final NetSpec net;
   private final Gate gate;
   private final Set<MovableSession> sessions = Collections.newSetFromMap(new WeakHashMap<>());
+  private final AtomicLong changes = new AtomicLong();
+  private final AtomicLong writes = new AtomicLong();
   private volatile Engine engine;
 
   /** Starts on that engine. */
@@ -59,7 +62,11 @@ public final class SharedEngine implements Engine {
 
   @Override
   public void write(TensorSpec tensor, float[] values) {
-    atomically(() -> engine.write(tensor, values));
+    atomically(
+        () -> {
+          writes.incrementAndGet();
+          engine.write(tensor, values);
+        });
   }
 
   @Override
@@ -77,6 +84,16 @@ public final class SharedEngine implements Engine {
     atomically(() -> engine.close());
   }
 
+  /** How often {@link #atomically} has ended. While this stays, so do the model's attachments. */
+  public long changes() {
+    return changes.get();
+  }
+
+  /** How often a tensor has been replaced. */
+  public long writes() {
+    return writes.get();
+  }
+
   /** Answers a question while no other thread changes the weights. Predictions go on. */
   public <T> T steadily(Supplier<T> question) {
     gate.hold();
@@ -88,11 +105,12 @@ public final class SharedEngine implements Engine {
   }
 
   /** Makes changes of which each prediction sees all or none. */
-  public void atomically(Runnable changes) {
+  public void atomically(Runnable change) {
     gate.shut();
     try {
-      changes.run();
+      change.run();
     } finally {
+      changes.incrementAndGet();
       gate.open();
     }
   }

@@ -1,14 +1,11 @@
 package dev.synapt.internal.file;
 
-import static java.nio.file.StandardOpenOption.CREATE_NEW;
-import static java.nio.file.StandardOpenOption.WRITE;
-
 import java.io.BufferedOutputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -30,8 +27,6 @@ public final class AtomicFile {
 
   /** Writes a draft beside the file, forces it to disk and renames it. Missing folders are made. */
   public static void write(Path file, Content content) {
-    // A channel closes itself on an interrupted thread, which may well be saving its last work.
-    boolean interrupted = Thread.interrupted();
     try {
       if (Files.exists(file) && !Files.isRegularFile(file)) {
         // A pipe or a device cannot be replaced, and a folder fails here.
@@ -43,10 +38,6 @@ public final class AtomicFile {
       }
     } catch (IOException e) {
       throw FileErrors.writing(file.toString(), e);
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
     }
   }
 
@@ -77,22 +68,31 @@ public final class AtomicFile {
   private static void replace(Path target, Content content) throws IOException {
     Path draft = newDraft(target);
     try {
-      try (FileChannel channel = FileChannel.open(draft, CREATE_NEW, WRITE)) {
+      try (OutputStream stream = open(Files.createFile(draft))) {
         PosixFileAttributeView view =
             Files.getFileAttributeView(draft, PosixFileAttributeView.class);
         if (view != null && Files.exists(target)) {
           view.setPermissions(Files.getPosixFilePermissions(target));
         }
-        OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+        OutputStream out = new BufferedOutputStream(stream, 1 << 16);
         content.writeTo(out);
         out.flush();
-        channel.force(true);
+        if (stream instanceof FileOutputStream onDisk) {
+          onDisk.getFD().sync();
+        }
       }
       Files.move(
           draft, target, StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING);
     } finally {
       Files.deleteIfExists(draft);
     }
+  }
+
+  /** Not a channel, which an interrupt would close while the thread saves its last work. */
+  private static OutputStream open(Path draft) throws IOException {
+    return draft.getFileSystem().equals(FileSystems.getDefault())
+        ? new FileOutputStream(draft.toFile())
+        : Files.newOutputStream(draft);
   }
 
   /** The file behind any symbolic link, in a folder that exists. */

@@ -29,17 +29,17 @@ public record ModelFile(
 
   /** Saves a model. Identical models give identical bytes. */
   public static void save(ModelState model, Path file) {
-    of(model).write(file);
+    of(model).savedBy(model).write(file);
   }
 
   /** Loads all of a model or, on any error, nothing. */
   public static void load(ModelState model, Path file) {
-    read(file).loadInto(model);
+    read(file).loadAsOwn(model);
   }
 
   /** Loads all of a model or, on any error, nothing. The stream stays open. */
   public static void load(ModelState model, InputStream in, String nameForErrors) {
-    read(in, nameForErrors).loadInto(model);
+    read(in, nameForErrors).loadAsOwn(model);
   }
 
   /** A copy of a model's present weights and attachments. */
@@ -53,6 +53,11 @@ public record ModelFile(
       weights.put(tensor.name(), new Tensor(tensor.shape(), model.engine().read(tensor)));
     }
     return new ModelFile(model.spec().name(), weights, new TreeMap<>(model.attachments()));
+  }
+
+  /** The same file with a record of that model's net, unless it is imported. */
+  public ModelFile savedBy(ModelState model) {
+    return model.isImported() ? this : with(Architecture.KEY, Architecture.of(model.spec()));
   }
 
   /** Reads a file, and verifies its version and checksum. */
@@ -105,6 +110,7 @@ public record ModelFile(
     checkMatches(model);
     Map<String, Attachment> kept = new TreeMap<>(attachments);
     kept.remove(CHECKPOINT);
+    kept.remove(Architecture.KEY);
     model
         .engine()
         .atomically(
@@ -113,6 +119,35 @@ public record ModelFile(
               model.attachments().putAll(kept);
               model.attachments().keySet().retainAll(kept.keySet());
             });
+  }
+
+  /** Checks that the net which saved the file would train as the model's does. */
+  public void checkResumable(ModelState model) {
+    checkMatches(model);
+    String difference = Architecture.difference(this, model, true);
+    if (difference != null) {
+      throw new IllegalArgumentException(
+          "Cannot resume from "
+              + name
+              + ": "
+              + difference
+              + ". To start a new run from its weights, use Weights.loadInto.");
+    }
+  }
+
+  private void loadAsOwn(ModelState model) {
+    loadInto(model);
+    String difference = Architecture.difference(this, model, false);
+    if (difference != null) {
+      System.getLogger("dev.synapt")
+          .log(
+              System.Logger.Level.WARNING,
+              "Loaded "
+                  + name
+                  + ", but "
+                  + difference
+                  + ", so its predictions will differ. If that is meant, use Weights.loadInto.");
+    }
   }
 
   /** Checks that the file holds the model's tensors and no others. */

@@ -16,19 +16,34 @@ public final class BatchOrder {
   private final long augmentationKey;
   private final int[] shuffled;
 
+  /** Where an epoch's last batch starts. */
+  private final int lastStart;
+
   private long step = Long.MIN_VALUE;
   private long epoch = -1;
+  private int place;
   private int start;
   private int size;
 
   /** The order of a recipe's run over that many samples. */
   public BatchOrder(Recipe recipe, int samples) {
+    this(recipe, samples, false);
+  }
+
+  /**
+   * The same. With {@code inPairs}, no batch is a single sample unless all are: an epoch's last two
+   * batches share their samples evenly, and with batches of two they overlap.
+   */
+  public BatchOrder(Recipe recipe, int samples, boolean inPairs) {
     boolean full = recipe.batchSize == Recipe.FULL_BATCH;
     this.samples = samples;
     sampling = full ? Sampling.IN_ORDER : recipe.sampling;
     int asked = full ? samples : recipe.batchSize;
     batchSize = sampling == Sampling.WITH_REPLACEMENT ? asked : Math.min(asked, samples);
     stepsPerEpoch = (samples - 1) / batchSize + 1;
+    int whole = (stepsPerEpoch - 1) * batchSize;
+    boolean stray = inPairs && batchSize > 1 && samples - whole == 1;
+    lastStart = stray ? samples - Math.max(2, (batchSize + 1) / 2) : whole;
     orderKey = Keys.stream(recipe.seed, Keys.ORDER);
     dropoutKey = Keys.stream(recipe.seed, Keys.DROPOUT);
     augmentationKey = Keys.stream(recipe.seed, Keys.AUGMENTATION);
@@ -53,7 +68,7 @@ public final class BatchOrder {
   /** The number of rows in that many steps from the start. */
   public long samplesBefore(long steps) {
     return visitsAll()
-        ? steps / stepsPerEpoch * samples + steps % stepsPerEpoch * batchSize
+        ? steps / stepsPerEpoch * samples + Math.min(lastStart, steps % stepsPerEpoch * batchSize)
         : steps * batchSize;
   }
 
@@ -61,15 +76,18 @@ public final class BatchOrder {
   public void moveTo(long next) {
     if (next != step + 1) {
       beginEpoch(next / stepsPerEpoch);
-      start = (int) (next % stepsPerEpoch) * batchSize;
-    } else if (samples - start > batchSize) {
-      start += batchSize;
+      place = (int) (next % stepsPerEpoch);
+    } else if (place < stepsPerEpoch - 1) {
+      place++;
     } else {
       beginEpoch(epoch + 1);
-      start = 0;
+      place = 0;
     }
     step = next;
-    size = visitsAll() ? Math.min(batchSize, samples - start) : batchSize;
+    boolean last = place == stepsPerEpoch - 1;
+    start = last ? lastStart : place * batchSize;
+    int left = last ? samples - start : Math.max(2, lastStart - start);
+    size = visitsAll() ? Math.min(batchSize, left) : batchSize;
   }
 
   /** The number of rows in this batch. */

@@ -28,6 +28,7 @@ public record Checkpoint(
     long step, Map<String, float[]> weights, Map<String, float[]> arrays, Map<String, String> notes)
     implements Serializable {
   private static final String STEP = "step";
+  private static final String LAST = "last.";
   private static final int MOST_MOMENTS = 2;
   private static final int PIECES = 4;
   private static final int PIECE_BITS = Long.SIZE / PIECES;
@@ -79,7 +80,7 @@ public record Checkpoint(
       throw FileErrors.reading(
           file.name(), "it is a model, not a checkpoint. Load it and call fit to train it further");
     }
-    file.checkMatches(model);
+    file.checkResumable(model);
     Map<String, String> notes = new TreeMap<>();
     for (String line : attachment.text().split("\n", -1)) {
       int equals = line.indexOf('=');
@@ -99,8 +100,18 @@ public record Checkpoint(
       }
     }
     Map<String, float[]> weights = new LinkedHashMap<>();
-    file.weights().forEach((name, tensor) -> weights.put(name, tensor.values()));
-    return new Checkpoint(Long.parseLong(step), weights, attachment.arrays(), notes);
+    Map<String, float[]> arrays = new TreeMap<>(attachment.arrays());
+    file.weights()
+        .forEach(
+            (name, tensor) -> {
+              float[] last =
+                  Objects.requireNonNullElse(arrays.remove(LAST + name), tensor.values());
+              if (last.length != tensor.values().length) {
+                throw FileErrors.reading(file.name(), LAST + name + " does not fit the net");
+              }
+              weights.put(name, last);
+            });
+    return new Checkpoint(Long.parseLong(step), weights, arrays, notes);
   }
 
   /** Writes it atomically, with the model's class names and preprocessing. */
@@ -118,6 +129,7 @@ public record Checkpoint(
     new TreeMap<>(notes)
         .forEach((key, value) -> text.append('\n').append(key).append('=').append(value));
     return new ModelFile(model.spec().name(), tensors, model.attachments())
+        .savedBy(model)
         .with(ModelFile.CHECKPOINT, new Attachment(text.toString(), arrays));
   }
 
@@ -139,6 +151,13 @@ public record Checkpoint(
     Map<String, float[]> all = new TreeMap<>(arrays);
     all.putAll(more);
     return new Checkpoint(step, weights, all, newNotes);
+  }
+
+  /** The form to write so that the file loads with other weights, and still resumes with these. */
+  public Checkpoint loadingAs(Map<String, float[]> shown) {
+    Map<String, float[]> all = new TreeMap<>(arrays);
+    weights.forEach((name, values) -> all.put(LAST + name, values));
+    return new Checkpoint(step, shown, all, notes);
   }
 
   /** How many of the optimiser's arrays it holds for each tensor. */

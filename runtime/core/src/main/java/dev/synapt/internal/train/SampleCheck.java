@@ -37,7 +37,12 @@ public final class SampleCheck {
     List<Integer> shape = Arrays.stream(data.inputShape()).boxed().toList();
     boolean otherImage =
         shape.size() == 3 && net.inputShape().size() == 3 && !shape.equals(net.inputShape());
-    if (data.inputSize() != net.inputSize() || otherImage) {
+    boolean transposed =
+        shape.size() == 2
+            && !shape.contains(1)
+            && !shape.equals(net.inputShape())
+            && List.of(shape.get(1), shape.get(0)).equals(net.inputShape());
+    if (data.inputSize() != net.inputSize() || otherImage || transposed) {
       throw new IllegalArgumentException(
           net.name()
               + " takes inputs of "

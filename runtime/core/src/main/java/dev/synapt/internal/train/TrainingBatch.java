@@ -30,7 +30,12 @@ public final class TrainingBatch implements Batch {
   public TrainingBatch(NetSpec net, Dataset data, Targets meaning, Recipe recipe) {
     this.data = data;
     this.meaning = meaning;
-    order = new BatchOrder(recipe, data.size());
+    int[] norms = BatchStatistics.needingTwo(net, recipe.frozen);
+    order = new BatchOrder(recipe, data.size(), norms.length > 0);
+    if (norms.length > 0 && (order.batchSize() == 1 || data.size() == 1)) {
+      throw BatchStatistics.refusal(
+          net, norms[0], "Train on batches of two or more samples, or freeze the layer.");
+    }
     transform = new RowTransform(net, meaning, recipe);
     transforms = !transform.isIdentity();
     check = new SampleCheck(net, "Sample");

@@ -5,6 +5,7 @@ import dev.synapt.Evaluation;
 import dev.synapt.Evaluation.Task;
 import dev.synapt.History;
 import dev.synapt.Model;
+import dev.synapt.data.Matching;
 import dev.synapt.data.Preprocessing.Rescale;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.report.Chart.Axis;
@@ -37,7 +38,7 @@ public final class TrainingPage {
     this.model = model;
     this.net = ModelState.of(model).spec();
     this.history = history;
-    this.data = data;
+    this.data = data == null ? null : Matching.to(model).apply(data);
     evaluation =
         history.validation().orElseGet(() -> data == null ? null : Evaluation.of(model, data));
     if (data != null && evaluation != null && data.size() != evaluation.size()) {
