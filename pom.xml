@@ -157,7 +157,7 @@
             <argLine>${tests.jvm}</argLine>
             <excludedGroups>${tests.excluded}</excludedGroups>
             <systemPropertyVariables>
-              <api.baseline>3c14d057a749e98b255d9d7aa4f003adefdb060d</api.baseline>
+              <api.baseline>${api.baseline}</api.baseline>
               <maven.home>${maven.home}</maven.home>
               <maven.repository>${settings.localRepository}</maven.repository>
               <synapt.version>${project.version}</synapt.version>
