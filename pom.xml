@@ -73,6 +73,11 @@
         <artifactId>jspecify</artifactId>
         <version>1.0.1</version>
       </dependency>
+      <dependency>
+        <groupId>org.dhatim</groupId>
+        <artifactId>fastexcel-reader</artifactId>
+        <version>0.20.2</version>
+      </dependency>
       <!-- jqwik 1.9 runs on the JUnit 5 platform. -->
       <dependency>
         <groupId>org.junit</groupId>

@@ -12,7 +12,7 @@
 
   <artifactId>synapt-runtime</artifactId>
   <name>Synapt runtime</name>
-  <description>All of the runtime: synapt-core with reports, ONNX export, least squares and OpenCL.</description>
+  <description>All of the runtime: synapt-core with reports, ONNX export, least squares, OpenCL, WebP and workbooks.</description>
 
   <dependencies>
     <dependency>
@@ -33,6 +33,19 @@
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-optim</artifactId>
       <version>4.0.2</version>
+    </dependency>
+    <!-- ImageIO finds it as a service. -->
+    <dependency>
+      <groupId>com.twelvemonkeys.imageio</groupId>
+      <artifactId>imageio-webp</artifactId>
+      <version>3.15.0</version>
+      <scope>runtime</scope>
+    </dependency>
+    <!-- With its own dependencies it takes over 3 MB, so those who read workbooks add it. -->
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 

@@ -24,4 +24,5 @@ module dev.synapt.core {
       dev.synapt;
 
   uses dev.synapt.internal.Accelerator;
+  uses dev.synapt.internal.data.Workbooks;
 }

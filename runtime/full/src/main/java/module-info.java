@@ -8,6 +8,7 @@ module dev.synapt {
   requires hipparchus.core;
   requires hipparchus.optim;
   requires jocl;
+  requires static org.dhatim.fastexcel.reader;
 
   exports dev.synapt.leastsquares;
   exports dev.synapt.onnx;
@@ -19,4 +20,6 @@ module dev.synapt {
 
   provides dev.synapt.internal.Accelerator with
       dev.synapt.internal.opencl.PreferredDevice;
+  provides dev.synapt.internal.data.Workbooks with
+      dev.synapt.internal.excel.ExcelService;
 }

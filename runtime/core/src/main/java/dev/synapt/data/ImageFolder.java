@@ -4,6 +4,7 @@ import dev.synapt.Dataset;
 import dev.synapt.internal.data.BadFile;
 import dev.synapt.internal.data.Bytes;
 import dev.synapt.internal.data.Labels;
+import dev.synapt.internal.data.Warnings;
 import dev.synapt.internal.image.Desktop;
 import dev.synapt.internal.image.ImageCoding;
 import dev.synapt.internal.image.ImageFile;
@@ -21,6 +22,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -39,7 +41,7 @@ import java.util.stream.Stream;
  */
 public final class ImageFolder {
   private static final Pattern IMAGE =
-      Pattern.compile("(?is).*\\.(png|jpe?g|jpe|jfif|bmp|gif|tiff?)");
+      Pattern.compile("(?is).*\\.(png|jpe?g|jpe|jfif|bmp|gif|tiff?|webp)");
   private static final Pattern CLUTTER =
       Pattern.compile("(?is)\\..*|__MACOSX|__pycache__|@eaDir|Thumbs\\.db|desktop\\.ini");
   private static final Comparator<Path> BY_NAME =
@@ -53,37 +55,86 @@ public final class ImageFolder {
   private final List<Path> skipped = new ArrayList<>();
   private final int[] labels;
 
-  private ImageFolder(Path folder) throws IOException {
+  private ImageFolder(Path folder, Consumer<String> warnings) throws IOException {
     this.folder = folder;
+    List<String> lost = new ArrayList<>();
     IntStream.Builder found = IntStream.builder();
     for (Path child : children(folder)) {
       int before = files.size();
+      int strays = skipped.size();
       if (Files.isDirectory(child)) {
-        collect(child, new HashSet<>(Set.of(folder.toRealPath())));
+        collect(child, new HashSet<>(Set.of(folder.toRealPath())), files::add, skipped::add);
       } else {
         skipped.add(child);
       }
       if (files.size() > before) {
         IntStream.range(before, files.size()).forEach(file -> found.add(classNames.size()));
         classNames.add(name(child));
+      } else if (Files.isDirectory(child)) {
+        lost.add(
+            "\""
+                + name(child)
+                + "\" is no class, as its folder "
+                + (skipped.size() == strays
+                    ? "is empty."
+                    : "holds no "
+                        + ImageFile.FORMATS
+                        + " image, only files such as \""
+                        + name(skipped.get(strays))
+                        + "\"."));
       }
     }
     if (files.isEmpty()) {
       throw new IOException(
-          "no subfolder holds a PNG, JPEG, BMP, GIF or TIFF image. Put each class's images in a"
+          "no subfolder holds a "
+              + ImageFile.FORMATS
+              + " image. Put each class's images in a"
               + " subfolder named after it.");
     }
     labels = found.build().toArray();
+    lost.forEach(warnings);
+    if (!skipped.isEmpty()) {
+      warnings.accept(
+          "Passing over "
+              + skipped.get(0)
+              + (skipped.size() > 1 ? " and " + (skipped.size() - 1) + " more" : "")
+              + ": not a "
+              + ImageFile.FORMATS
+              + " file in a class's folder.");
+    }
   }
 
-  /** Lists the classes and their files, at any depth. It decodes nothing yet. */
+  /**
+   * Lists the classes and their files, at any depth. It decodes nothing yet. Subfolders without
+   * images, and files that are passed over, are logged to the {@link System.Logger}
+   * dev.synapt.data.
+   */
   public static ImageFolder open(Path folder) {
+    return open(folder, warning -> Warnings.log(folder, warning));
+  }
+
+  /** As {@link #open(Path)}, but passes the warnings on. */
+  public static ImageFolder open(Path folder, Consumer<String> warnings) {
     Desktop.require();
     try {
-      return new ImageFolder(folder);
+      return new ImageFolder(folder, warnings);
     } catch (IOException e) {
       throw BadFile.of(folder, e);
     }
+  }
+
+  /**
+   * The images in a folder to predict, at any depth and in order. Other files go to {@code strays}.
+   */
+  public static List<Path> list(Path folder, Consumer<Path> strays) {
+    Desktop.require();
+    List<Path> images = new ArrayList<>();
+    try {
+      collect(folder, new HashSet<>(), images::add, strays);
+    } catch (IOException e) {
+      throw BadFile.of(folder, e);
+    }
+    return List.copyOf(images);
   }
 
   /** The names of the subfolders that hold images. */
@@ -193,15 +244,17 @@ public final class ImageFolder {
     }
   }
 
-  private void collect(Path directory, Set<Path> seen) throws IOException {
+  private static void collect(
+      Path directory, Set<Path> seen, Consumer<Path> images, Consumer<Path> strays)
+      throws IOException {
     if (!seen.add(directory.toRealPath())) {
       return;
     }
     for (Path child : children(directory)) {
       if (Files.isDirectory(child)) {
-        collect(child, seen);
+        collect(child, seen, images, strays);
       } else {
-        (IMAGE.matcher(name(child)).matches() ? files : skipped).add(child);
+        (IMAGE.matcher(name(child)).matches() ? images : strays).accept(child);
       }
     }
   }

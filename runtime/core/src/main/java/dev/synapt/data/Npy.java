@@ -4,9 +4,8 @@ import dev.synapt.Dataset;
 import dev.synapt.internal.data.BadFile;
 import dev.synapt.internal.data.Bytes;
 import dev.synapt.internal.data.Limits;
+import dev.synapt.internal.data.Zips;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -14,11 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.zip.CRC32;
-import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An array from a NumPy {@code .npy} or {@code .npz} file. It stays on disk, and its first
@@ -35,8 +33,20 @@ public final class Npy {
 
   private final StoredArray array;
 
-  private Npy(StoredArray array) {
+  /** The strings of an array of text. Then {@code array} has only their shape. */
+  private final @Nullable NpyText text;
+
+  private Npy(StoredArray array, @Nullable NpyText text) {
     this.array = array;
+    this.text = text;
+  }
+
+  private StoredArray numbers() {
+    if (text != null) {
+      throw BadFile.of(
+          array.source(), "it holds text, not numbers. Text can only be labels (withLabels).");
+    }
+    return array;
   }
 
   /** Reads a {@code .npy} file. */
@@ -59,7 +69,7 @@ public final class Npy {
       }
       long packed = Math.min(entry.getCompressedSize(), archive.toFile().length());
       Limits.requireRatio(packed, entry.getSize());
-      return parse(source, Bytes.spool(out -> copy(zip, entry, out)));
+      return parse(source, Bytes.spool(out -> Zips.copy(zip, entry, out)));
     } catch (IOException e) {
       throw BadFile.of(source, e);
     }
@@ -81,7 +91,7 @@ public final class Npy {
 
   /** All values in row-major order, whatever the file's order was. */
   public float[] toFloats() {
-    Limits.requireHeap(array.source(), (long) array.count() * array.sampleSize() * Float.BYTES);
+    Limits.requireHeap(numbers().source(), (long) array.count() * array.sampleSize() * Float.BYTES);
     float[] values = new float[array.count() * array.sampleSize()];
     for (int sample = 0; values.length > 0 && sample < array.count(); sample++) {
       array.rows().read(sample, values, sample * array.sampleSize());
@@ -98,27 +108,36 @@ public final class Npy {
     }
     int[] axes =
         IntStream.rangeClosed(0, last).map(i -> i == 1 ? last : Math.max(0, i - 1)).toArray();
-    return new Npy(array.transposed(axes));
+    return new Npy(numbers().transposed(axes), null);
   }
 
-  /** These inputs, with one class index for each sample. The classes are named by their numbers. */
+  /**
+   * These inputs, with one class for each sample: an index, which also names it, or a text. Classes
+   * of text are numbered as {@code np.unique} orders them.
+   */
   public Dataset withLabels(Npy labels) {
-    return array.labelledBy(labels.array);
+    if (labels.text == null) {
+      return numbers().labelledBy(labels.array);
+    }
+    numbers().requireLabels(labels.array);
+    return array.labelledBy(labels.text.labels(array.count()));
   }
 
   /** These inputs, with targets taken as they are: numbers to predict, or one-hot classes. */
   public Dataset withTargets(Npy targets) {
-    array.requireSameCount(targets.array);
+    numbers().requireSameCount(targets.numbers());
     return new PairedDataset(
         array.rows(), targets.array.rows(), array.count(), array.sampleShape(), array.coding());
   }
 
   private static Npy parse(String source, Bytes bytes) throws IOException {
     NpyHeader header = NpyHeader.read(bytes);
-    return new Npy(
+    StoredArray array =
         StoredArray.of(
-                source, bytes, header.length(), header.type(), header.order(), header.shape())
-            .fromOrder(header.fortran()));
+            source, bytes, header.length(), header.type(), header.order(), header.shape());
+    return header.textBytes() > 0
+        ? new Npy(array, new NpyText(source, bytes, header))
+        : new Npy(array.fromOrder(header.fortran()), null);
   }
 
   private static ZipFile open(Path archive) throws IOException {
@@ -130,34 +149,13 @@ public final class Npy {
   }
 
   private static Map<String, ZipEntry> entries(ZipFile zip) throws IOException {
-    List<? extends ZipEntry> all;
-    try {
-      all = zip.stream().toList();
-    } catch (IllegalArgumentException e) {
-      throw new IOException("its list of entries is damaged.", e);
-    }
     Map<String, ZipEntry> entries = new LinkedHashMap<>();
-    for (ZipEntry entry : all) {
+    for (ZipEntry entry : Zips.entries(zip)) {
       if (OUTSIDE.matcher(entry.getName()).find()) {
         throw new IOException("its entry \"" + entry.getName() + "\" points outside the archive.");
       }
       entries.put(entry.getName().replaceFirst("\\.npy$", ""), entry);
     }
     return entries;
-  }
-
-  /** Copies no more than the entry declares, and checks it, which ZipFile does not. */
-  private static void copy(ZipFile zip, ZipEntry entry, OutputStream out) throws IOException {
-    CRC32 checksum = new CRC32();
-    try (InputStream in = new CheckedInputStream(zip.getInputStream(entry), checksum)) {
-      byte[] buffer = new byte[1 << 16];
-      long left = entry.getSize();
-      for (int n; left >= 0 && (n = in.read(buffer)) > 0; left -= n) {
-        out.write(buffer, 0, n);
-      }
-      if (left != 0 || checksum.getValue() != entry.getCrc()) {
-        throw new IOException("it is damaged: its size or checksum is not the one declared.");
-      }
-    }
   }
 }

@@ -13,8 +13,11 @@ import java.util.regex.Pattern;
  * The start of a {@code .npy} file: a Python dictionary, of which only three entries matter.
  *
  * @param length the number of bytes before the values
+ * @param type of a number, or in an array of text of a character
+ * @param textBytes the length of each string, or 0 in an array of numbers
  */
-record NpyHeader(long length, NumberType type, ByteOrder order, boolean fortran, long[] shape) {
+record NpyHeader(
+    long length, NumberType type, ByteOrder order, boolean fortran, long[] shape, int textBytes) {
   private static final int MAX_TEXT = 65_535;
   private static final int MAX_DIMENSIONS = 64;
   private static final Pattern DESCR = entry("descr", "['\"]([<>|=]?)([^'\"]*)['\"]");
@@ -45,12 +48,16 @@ record NpyHeader(long length, NumberType type, ByteOrder order, boolean fortran,
     }
     String text = new String(bytes.slice(offset, (int) length).array(), StandardCharsets.UTF_8);
     Matcher descr = find(DESCR, text, "plain number type. Save each field as an array of its own");
+    String code = descr.group(2);
+    boolean strings = code.matches("[US][1-9]\\d{0,4}");
+    NumberType type = !strings ? type(code) : code.startsWith("U") ? NumberType.U32 : NumberType.U8;
     return new NpyHeader(
         offset + length,
-        type(descr.group(2)),
+        type,
         descr.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
         find(FORTRAN, text, "fortran_order").group(1).equals("True"),
-        shape(find(SHAPE, text, "shape").group(1)));
+        shape(find(SHAPE, text, "shape").group(1)),
+        strings ? Integer.parseInt(code.substring(1)) * type.bytes : 0);
   }
 
   private static Matcher find(Pattern entry, String text, String what) throws IOException {
@@ -88,7 +95,7 @@ record NpyHeader(long length, NumberType type, ByteOrder order, boolean fortran,
       default ->
           throw new IOException(
               (code.startsWith("O") ? "it holds pickled objects" : "its type is '" + code + "'")
-                  + ", not real numbers. Save array.astype('float32') instead.");
+                  + ", not real numbers. Save array.astype('float32') instead, or for labels of text array.astype(str).");
     };
   }
 }

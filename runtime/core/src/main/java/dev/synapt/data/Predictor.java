@@ -120,7 +120,7 @@ public final class Predictor {
   }
 
   /** Asks without a lock, and again with one if the model has changed meanwhile. */
-  private <T> T ask(Function<Reading, T> question) {
+  <T> T ask(Function<Reading, T> question) {
     Version version = current();
     T answer = question.apply(version.reading);
     return version.changes == engine.changes()

@@ -148,7 +148,7 @@ final class Reading {
             + " and Preprocessing.images.");
   }
 
-  private TableCoding tableCoding() {
+  TableCoding tableCoding() {
     if (preprocessing.coding() instanceof TableCoding table) {
       return table;
     }

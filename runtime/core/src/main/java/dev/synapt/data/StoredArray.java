@@ -126,9 +126,23 @@ final class StoredArray {
 
   /** These samples, with the class indices in another array. */
   Dataset labelledBy(StoredArray labels) {
+    requireLabels(labels);
+    return labelledBy(labels.asLabels());
+  }
+
+  Dataset labelledBy(Labels labels) {
+    return new StoredDataset(List.of(rows), new int[] {0}, labels, sampleShape(), coding());
+  }
+
+  void requireLabels(StoredArray labels) {
     requireSameCount(labels);
-    return new StoredDataset(
-        List.of(rows), new int[] {0}, labels.asLabels(), sampleShape(), coding());
+    if (labels.sampleSize != 1) {
+      throw BadFile.of(
+          labels.source,
+          "labels are one number a sample, but its shape is "
+              + Arrays.toString(labels.shape)
+              + ".");
+    }
   }
 
   void requireSameCount(StoredArray targets) {
@@ -143,11 +157,6 @@ final class StoredArray {
   }
 
   private Labels asLabels() {
-    if (sampleSize != 1) {
-      throw BadFile.of(
-          source,
-          "labels are one number a sample, but its shape is " + Arrays.toString(shape) + ".");
-    }
     Limits.requireHeap(source, (long) count() * Integer.BYTES);
     int[] labels = new int[count()];
     float[] value = new float[1];

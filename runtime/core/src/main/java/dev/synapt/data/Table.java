@@ -10,6 +10,7 @@ import dev.synapt.internal.table.Choices.Use;
 import dev.synapt.internal.table.Fitting;
 import dev.synapt.internal.table.RowCoder;
 import dev.synapt.internal.table.Sheet;
+import dev.synapt.internal.table.Source;
 import dev.synapt.internal.table.TableCoding;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -18,11 +19,13 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * A CSV or TSV file, as a spreadsheet or a program saved it. Its encoding, separator, header line
- * and way of writing numbers and dates are found from its content.
+ * A table in CSV or other text, ARFF or Excel's .xlsx, as a spreadsheet or a program saved it. Its
+ * format, encoding, separator, header and way of writing numbers and dates are found from its
+ * content.
  *
  * <pre>{@code
  * Dataset train = Table.read(Path.of("flowers.csv")).without("picked by").classes("species");
@@ -31,71 +34,92 @@ import java.util.function.Consumer;
  *
  * <p>Numbers and dates are standardised, and text is one-hot coded. Identifiers, free text and
  * constant columns are left out, and {@link #reportingTo} tells which. A missing or ambiguous value
- * is an error that gives its line and column. Names of columns match in any letter case.
+ * is an error that gives its line and column. Names of columns match in any letter case, and a
+ * number such as "3" means a column by its place, from 1, unless one has that name.
  *
  * <p>A table is immutable. It streams its file, which may be far larger than the heap.
  */
 public final class Table {
-  private final Sheet sheet;
+  private final Source source;
   private final Choices choices;
 
-  private Table(Sheet sheet, Choices choices) {
-    this.sheet = sheet;
+  private Table(Source source, Choices choices) {
+    this.source = source;
     this.choices = choices;
   }
 
-  /** Opens a file in UTF-8, UTF-16, UTF-32 or Windows-1252, gzipped or not. */
+  /** Opens a file in UTF-8, UTF-16, UTF-32 or Windows-1252, alone or in gzip, zip or tar. */
   public static Table read(Path file) {
-    return new Table(Sheet.open(file, null), Choices.DEFAULT);
+    return new Table(Source.open(file, null), Choices.DEFAULT);
   }
 
   /** Opens a file in this encoding, unless it starts with a byte-order mark. */
   public static Table read(Path file, Charset charset) {
-    return new Table(Sheet.open(file, charset), Choices.DEFAULT);
+    return new Table(Source.open(file, charset), Choices.DEFAULT);
+  }
+
+  /** Reads this sheet of a workbook, and not the first that holds a table. */
+  public Table withSheet(String name) {
+    return new Table(source.withSheet(name), choices);
+  }
+
+  /** Takes the first full row as the header, even if it looks like data. */
+  public Table withHeader() {
+    return new Table(source.withHeader(true), choices);
+  }
+
+  /** Takes the first full row as data. The columns are named "column 1", "column 2" and so on. */
+  public Table withoutHeader() {
+    return new Table(source.withHeader(false), choices);
   }
 
   /** The names of the columns. */
   public List<String> columns() {
-    return sheet.names();
+    return source.sheet().names();
   }
 
   /** One column's text in each row, without the spaces around it. */
   public List<String> column(String name) {
-    Sheet headed = sheet.headedBy(name);
+    Sheet headed = source.sheet().headedBy(name);
     int column = headed.column(name);
     List<String> cells = new ArrayList<>();
-    headed.forEachRow(row -> cells.add(row.cell(column)));
+    headed.forEachRow(row -> cells.add(row.cell(column)), choices);
     return List.copyOf(cells);
   }
 
   /** Leaves these columns out of the inputs. */
   public Table without(String... columns) {
-    return new Table(sheet, choices.using(Use.NOTHING, columns));
+    return new Table(source, choices.using(Use.NOTHING, columns));
   }
 
   /** Takes these columns as numbers, even if they look like identifiers or codes. */
   public Table withNumbers(String... columns) {
-    return new Table(sheet, choices.using(Use.NUMBERS, columns));
+    return new Table(source, choices.using(Use.NUMBERS, columns));
   }
 
   /** One-hot codes these columns, even if they hold numbers, as postcodes do. */
   public Table withCategories(String... columns) {
-    return new Table(sheet, choices.using(Use.CATEGORIES, columns));
+    return new Table(source, choices.using(Use.CATEGORIES, columns));
   }
 
   /** Takes these columns as free text, with one input for each of their commonest words. */
   public Table withWords(String... columns) {
-    return new Table(sheet, choices.using(Use.WORDS, columns));
+    return new Table(source, choices.using(Use.WORDS, columns));
+  }
+
+  /** Takes these labels as classes, although they look missing, as "NA" for North America does. */
+  public Table withClasses(String... names) {
+    return new Table(source, choices.withClasses(names));
   }
 
   /** Settles whether {@code 1.234} and {@code 1,234} have a decimal point or a decimal comma. */
   public Table withDecimalMark(char mark) {
-    return new Table(sheet, choices.withDecimalMark(mark));
+    return new Table(source, choices.withDecimalMark(mark));
   }
 
   /** Settles whether {@code 01/02/2024} is in February (true) or in January (false). */
   public Table withDayFirst(boolean dayFirst) {
-    return new Table(sheet, choices.withDayFirst(dayFirst));
+    return new Table(source, choices.withDayFirst(dayFirst));
   }
 
   /**
@@ -104,12 +128,15 @@ public final class Table {
    * no label.
    */
   public Table fillingMissing() {
-    return new Table(sheet, choices.filling());
+    return new Table(source, choices.filling());
   }
 
-  /** Passes on a line of text for each decision made, such as to leave a column out. */
+  /**
+   * Passes on a line of text for each decision made, such as to leave a column out. Without this,
+   * rows that are left out are logged as warnings to the {@link System.Logger} dev.synapt.data.
+   */
   public Table reportingTo(Consumer<String> notes) {
-    return new Table(sheet, choices.reportingTo(notes));
+    return new Table(source, choices.reportingTo(notes));
   }
 
   /** The rows, with the label column's values as classes, in alphabetical or numerical order. */
@@ -123,28 +150,65 @@ public final class Table {
   }
 
   /**
-   * {@link #classes} if the label column holds text or a few whole numbers that repeat, else {@link
-   * #numbers}. The result has class names only in the first case.
+   * {@link #classes} if the label column holds text or a few whole numbers that repeat and are no
+   * scores, else {@link #numbers}. The result has class names only in the first case.
    */
   public Dataset dataset(String label) {
     return fit(label, Fitting.Task.EITHER);
   }
 
-  /** The rows, with the columns, coding, preprocessing and classes of a table read earlier. */
+  /**
+   * The rows, with the columns, coding, preprocessing and classes of a table read earlier. Where
+   * this file leaves a doubt, such as about its decimal mark, it is read as that one was.
+   */
   public Dataset like(Dataset train) {
-    if (!(train.preprocessing().coding() instanceof TableCoding coding)) {
-      throw new IllegalArgumentException("The data set to follow was not read from a table.");
+    return train
+        .preprocessing()
+        .applyTo(store(RowCoder.following(source, choices, codingOf(train), true)));
+  }
+
+  /**
+   * Reads every row as a model trained on that data would, so that a fault shows before training.
+   *
+   * @return the number of rows to predict
+   */
+  public long checkInputs(Dataset train) {
+    long[] rows = {0};
+    forEachInput(codingOf(train), input -> rows[0]++);
+    return rows[0];
+  }
+
+  /**
+   * For each column of the table that a data set was read from, in order, a few words that say what
+   * it was taken as, or why it was left out.
+   */
+  public static Map<String, String> describe(Dataset data) {
+    return codingOf(data).roles();
+  }
+
+  private static TableCoding codingOf(Dataset data) {
+    if (data.preprocessing().coding() instanceof TableCoding coding) {
+      return coding;
     }
-    return train.preprocessing().applyTo(store(RowCoder.labelled(sheet, choices, coding)));
+    throw new IllegalArgumentException("The data set to follow was not read from a table.");
   }
 
   /** Passes on each row's raw input, in an array that is used again. */
   void forEachInput(TableCoding coding, Consumer<float[]> action) {
-    RowCoder.unlabelled(sheet, choices, coding).forEachRow((input, label) -> action.accept(input));
+    RowCoder.following(source, choices, coding, false)
+        .forEachRow((input, label) -> action.accept(input));
+  }
+
+  Source source() {
+    return source;
+  }
+
+  Choices choices() {
+    return choices;
   }
 
   private Dataset fit(String label, Fitting.Task task) {
-    RowCoder coder = Fitting.fit(sheet.headedBy(label), choices, label, task);
+    RowCoder coder = Fitting.fit(source.sheet().headedBy(label), choices, label, task);
     Dataset raw = store(coder);
     Rescale standard = Moments.ofInputs(raw, raw.inputSize()).standardise();
     coder.coding().inputsToLeave().forEach(input -> standard.scale()[input] = 1);
@@ -170,11 +234,11 @@ public final class Table {
                         try {
                           out.write(record.array());
                         } catch (IOException e) {
-                          throw BadFile.of("The temporary copy of " + sheet.file(), e);
+                          throw BadFile.of("The temporary copy of " + source.file(), e);
                         }
                       }));
     } catch (IOException e) {
-      throw BadFile.of("The temporary copy of " + sheet.file(), e);
+      throw BadFile.of("The temporary copy of " + source.file(), e);
     }
     int stride = record.capacity();
     int count = Math.toIntExact(bytes.length() / stride);

@@ -154,4 +154,19 @@ class BinaryReadersTest {
     assertThatThrownBy(() -> Npy.read(file, "x"))
         .hasMessageContainingAll("altered.npz", "checksum");
   }
+
+  @Test
+  void takesArraysOfTextAsClasses() {
+    Path text = resource("numpy/text.npz");
+    Npy inputs = Npy.read(resource("numpy/data.npz"), "x");
+    for (String name : new String[] {"unicode", "big", "bytes"}) {
+      Dataset data = inputs.withLabels(Npy.read(text, name));
+      assertThat(data.classNames()).containsExactly("Zoo", "élan");
+      assertThat(labels(data)).containsExactly(1, 0, 1);
+    }
+    assertThatThrownBy(() -> inputs.withLabels(Npy.read(text, "gap")))
+        .hasMessageContaining("sample 1 is missing");
+    assertThatThrownBy(() -> inputs.withTargets(Npy.read(text, "bytes")))
+        .hasMessageContaining("text, not numbers");
+  }
 }

@@ -93,6 +93,11 @@ class FuzzTest {
             .toList()) {
       Files.write(seeds.resolve((String) form.get()[0]), (byte[]) form.get()[1]);
     }
+    Files.writeString(seeds.resolve("r"), "\"a\" \"b\"\n\"1\" 2.5 \"x\"\n\"2\" 3 \"y\"\n");
+    Files.writeString(seeds.resolve("aligned"), "a    b  c\nx y  1  p\nz       q\nx y  2  p\n");
+    Files.writeString(
+        seeds.resolve("arff"),
+        "@relation r\n@attribute a real\n@attribute b {x,'y'}\n@data\n1,x\n{0 2,1 y}\n");
     Jazzer.fuzz(Tables.class, seeds, scratch, 5_000);
   }
 

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -89,6 +90,17 @@ class ImagesTest {
     byte[] expected = Files.readAllBytes(resource("pillow/rgb.png.bytes"));
     float[] actual = input(data, 1);
     assertThat(IntStream.range(0, actual.length)).allMatch(i -> actual[i] == (expected[i] & 0xff));
+  }
+
+  @Test
+  void namesAClassWhoseFilesAreAllPassedOver() throws IOException {
+    put("cat/1.png", "rgb.png");
+    put("fox/1.heic", "rgb.png");
+    Files.createDirectory(folder.resolve("owl"));
+    List<String> warnings = new ArrayList<>();
+    assertThat(ImageFolder.open(folder, warnings::add).classNames()).containsExactly("cat");
+    assertThat(warnings.get(0)).contains("\"fox\" is no class", "1.heic");
+    assertThat(warnings.get(1)).isEqualTo("\"owl\" is no class, as its folder is empty.");
   }
 
   @Test

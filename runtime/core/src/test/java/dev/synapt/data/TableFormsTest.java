@@ -151,7 +151,7 @@ class TableFormsTest {
         fault("x,kind\n", "no rows"),
         fault("x,kind\n1,a\n2,a\n", "only one class"),
         fault(" \n", "it is empty"),
-        fault("PK\3\4", "Save the sheet as CSV"),
+        fault("PK\3\4", "a zip archive or a workbook that cannot be opened"),
         arguments(
             "x,kind\n1,кошка\n2,собака\n".getBytes("windows-1251"), "line 2 is neither UTF-8 nor"),
         arguments("x,kind\n1,Ã©\n2,é\n".getBytes("windows-1252"), "line 3 is not UTF-8, though"));

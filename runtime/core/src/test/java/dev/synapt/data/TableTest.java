@@ -142,6 +142,71 @@ class TableTest {
     assertThat(inputs(data)).isEqualTo(inputs(iso));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "grade, 5, 20, false", "G3, 0, 20, false", "y, 0, 15, false", "quality, 3, 8, false",
+        "y, 3, 9, false",
+    "rating, 1, 5, false", "examScore, 0, 10, false", "covid, 10, 25, false", "y, 0, 9, true",
+        "y, 1, 3, true",
+    "target, 0, 19, true", "grade_class, 0, 4, true", "score, 0, 1, true", "type, 11, 25, true"
+  })
+  void takesScoresAsNumbers(String name, int low, int high, boolean classes) throws IOException {
+    Dataset data =
+        table("x," + name, 90, i -> i + "," + (low + i % (high - low + 1))).dataset(name);
+    assertThat(data.classNames()).hasSize(classes ? high - low + 1 : 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"?", "NA", "n/a", "NaN", "null", "#N/A", "-", "<NA>"})
+  void aMissingLabelIsNoClass(String gap) throws IOException {
+    Table table = table("x,y\n1,oak\n2," + gap + "\n3,elm");
+    assertThatThrownBy(() -> table.dataset("y"))
+        .hasMessageContaining("line 3, column 2 (\"y\"): the label is missing");
+    Dataset data = table.fillingMissing().dataset("y");
+    assertThat(data.classNames()).containsExactly("elm", "oak");
+    assertThat(inputs(data.raw())).containsExactly(1, 3);
+    assertThat(notes).contains("The label is missing in 1 row, left out for that reason.");
+    assertThat(table.withClasses(gap).dataset("y").classNames()).hasSize(3);
+  }
+
+  @Test
+  void signsAndSodiumAreClasses() throws IOException {
+    assertThat(table("x,y\n1,+\n2,-").dataset("y").classNames()).containsExactly("+", "-");
+    assertThat(table("x,y\n1,K\n2,Na").dataset("y").classNames()).containsExactly("K", "Na");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "covid, false",
+    "COVID, false",
+    "rapid, false",
+    "hybrid, false",
+    "Madrid, false",
+    "mid, false",
+    "aid, false",
+    "id, true",
+    "userid, true",
+    "patient_id, true",
+    "OrderID, true",
+    "ID number, true",
+    "id_shop, true"
+  })
+  void knowsAnIdentifierByAWholeWord(String name, boolean identifier) throws IOException {
+    Dataset data =
+        table(name + ",x,y", 6, i -> (i * 37 % 11 + 100) + "," + i * 0.5 + "," + i % 2)
+            .dataset("y");
+    assertThat(Table.describe(data))
+        .containsEntry(name, identifier ? "left out: an identifier" : "numbers");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"020 060 120", "01 02 10"})
+  void shortCodesWithLeadingZerosAreCategories(String codes) throws IOException {
+    Dataset data =
+        table("code,y", 6, i -> codes.split(" ", -1)[i % 3] + "," + i * 0.5).dataset("y");
+    assertThat(Table.describe(data)).containsEntry("code", "3 categories");
+  }
+
   @Test
   void optionsSettleWhatIsAmbiguous() throws IOException {
     Table numbers = table("x;y\n1.234;a\n12;b");

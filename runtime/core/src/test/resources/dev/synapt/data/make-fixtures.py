@@ -1,10 +1,11 @@
-"""Writes images/, pillow/ and numpy/ beside this file. Made with Pillow 9.4 and NumPy 1.24.
+"""Writes images/, pillow/ and numpy/ beside this file. Made with Pillow 9.4, NumPy 1.24 and tiffcp.
 
 pillow/NAME.bytes holds what Pillow makes of images/NAME: for each of CASES in turn, the pixels
 channel by channel.
 """
 import os
 import struct
+import subprocess
 import zlib
 from pathlib import Path
 
@@ -69,9 +70,21 @@ Path("images/ycck.jpg").write_bytes(cmyk[:transform] + b"\2" + cmyk[transform + 
 for orientation in range(2, 9):
     save(rgb, f"turned-{orientation}.jpg", exif=exif(orientation))
 save(rgb, "turned-6.png", exif=exif(6))
+for orientation in range(2, 9):
+    save(rgb.convert("1"), f"turned-{orientation}.tif", tiffinfo={0x112: orientation})
+save(rgb.quantize(16), "palette.tif")
+save(rgb, "jpeg.tif", compression="jpeg")
+inks = Image.fromarray(noise, "CMYK")
+srgb = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+save(inks, "cmyk-jpeg.tif", compression="jpeg")
+save(inks, "cmyk-profile.tif", compression="tiff_lzw", icc_profile=srgb)
+for name, options in (("tiles", "-t -w 16 -l 16 -c jpeg"), ("planes", "-B -p separate")):
+    subprocess.run(f"tiffcp {options} images/cmyk-profile.tif images/cmyk-{name}.tif".split(), check=True)
 
 for name in os.listdir("images"):
-    image = ImageOps.exif_transpose(Image.open("images/" + name))
+    image = Image.open("images/" + name)
+    if not name.endswith(".tif"):  # Pillow turns a TIFF as it loads it, and 9.4 would do so twice.
+        image = ImageOps.exif_transpose(image)
     if name == "grey-16.png":  # Pillow would clip it to white, where it scales 16-bit colour.
         image = Image.fromarray(noise[..., 0])
     pixels = (np.atleast_3d(image.convert(mode).resize(size, how)) for mode, size, how in CASES)
@@ -96,6 +109,13 @@ np.savez(
     scalar=np.float64(2.5),
     objects=np.array([{}], dtype=object),
     fields=np.zeros(2, dtype=[("a", "f4")]),
+)
+np.savez(
+    "numpy/text.npz",
+    unicode=np.array(["élan", "Zoo", "élan"]),
+    big=np.array([["élan"], ["Zoo"], ["élan"]], dtype=">U6"),
+    bytes=np.array(["élan".encode(), b"Zoo", "élan".encode()]),
+    gap=np.array(["a", "nan", "b"]),
 )
 for version in (1, 2, 3):
     with open(f"numpy/version-{version}.npy", "wb") as file:

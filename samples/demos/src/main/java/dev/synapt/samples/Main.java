@@ -9,6 +9,7 @@ import dev.synapt.samples.fashion.FashionCommand;
 import dev.synapt.samples.gan.GanCommand;
 import dev.synapt.samples.onnx.OnnxCommand;
 import dev.synapt.samples.own.ImagesCommand;
+import dev.synapt.samples.own.PredictCommand;
 import dev.synapt.samples.own.TableCommand;
 import dev.synapt.samples.resnet.ResNetCommand;
 import dev.synapt.samples.toy.ToyCommand;
@@ -34,6 +35,7 @@ import picocli.CommandLine.ScopeType;
       ClassifyCommand.class,
       TableCommand.class,
       ImagesCommand.class,
+      PredictCommand.class,
       ResNetCommand.class,
       AutoencoderCommand.class,
       GanCommand.class,

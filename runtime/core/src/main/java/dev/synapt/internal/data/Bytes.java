@@ -59,18 +59,27 @@ public final class Bytes {
     } else {
       bytes = spool(out -> Files.copy(file, out));
     }
-    return mayBeGzip && bytes.startsWith(0x1f, 0x8b, 8) ? spool(bytes::gunzip) : bytes;
+    return mayBeGzip && bytes.isGzip() ? bytes.gunzipped(bytes.length) : bytes;
+  }
+
+  public boolean isGzip() {
+    return startsWith(0x1f, 0x8b, 8);
+  }
+
+  /** Unpacks these bytes, which came out of a file of {@code fileSize} bytes. */
+  public Bytes gunzipped(long fileSize) throws IOException {
+    return spool(out -> gunzip(out, fileSize));
   }
 
   /** The limit follows what has been read so far, so that a bomb of any size stops early. */
-  private void gunzip(OutputStream out) throws IOException {
+  private void gunzip(OutputStream out, long fileSize) throws IOException {
     Cursor packed = new Cursor(0);
     byte[] buffer = new byte[1 << 16];
     try (InputStream in = new GZIPInputStream(packed, buffer.length)) {
       long total = 0;
       for (int n; (n = in.readNBytes(buffer, 0, buffer.length)) > 0; ) {
         total += n;
-        Limits.requireRatio(packed.position, total);
+        Limits.requireRatio(Math.min(packed.position, fileSize), total);
         out.write(buffer, 0, n);
       }
     }

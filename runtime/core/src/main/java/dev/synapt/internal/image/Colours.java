@@ -23,6 +23,9 @@ interface Colours {
             clip(s[at] + ((116_130 * blue + 0x8000) >> 16)));
       };
 
+  /** Inks, where 0 is none. */
+  Colours CMYK = (s, at) -> inked(RGB.rgb(s, at), 255 - s[at + 3]);
+
   /** Inks as JPEG files store them: 255 is no ink. */
   Colours INVERTED_CMYK = (s, at) -> inked(~RGB.rgb(s, at), s[at + 3]);
 
@@ -39,7 +42,7 @@ interface Colours {
         switch (model.getColorSpace().getType()) {
           case ColorSpace.TYPE_GRAY -> GREY;
           case ColorSpace.TYPE_RGB -> RGB;
-          case ColorSpace.TYPE_CMYK -> (s, at) -> inked(RGB.rgb(s, at), 255 - s[at + 3]);
+          case ColorSpace.TYPE_CMYK -> CMYK;
           default -> throw new IllegalArgumentException("it is not grey, RGB or CMYK.");
         };
     int[] bits = model.getComponentSize();

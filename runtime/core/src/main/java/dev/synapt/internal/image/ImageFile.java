@@ -23,6 +23,9 @@ import javax.imageio.stream.MemoryCacheImageInputStream;
 
 /** Decodes image files with ImageIO, within the limits. */
 public final class ImageFile {
+  /** The formats that are read, for messages. */
+  public static final String FORMATS = "PNG, JPEG, BMP, GIF, TIFF or WebP";
+
   private static final int MAX_SIDE = 65_535;
   private static final long MAX_PIXELS = 250_000_000;
 
@@ -48,16 +51,22 @@ public final class ImageFile {
     try {
       Limits.requireHeap(file, 2 * Files.size(file));
       byte[] content = Files.readAllBytes(file);
+      Markers markers = new Markers(content);
+      markers.hideProfile();
       try (ImageInputStream in =
           new MemoryCacheImageInputStream(new ByteArrayInputStream(content))) {
         Iterator<ImageReader> readers = ImageIO.getImageReaders(in);
         if (!readers.hasNext()) {
-          throw BadFile.of(file, "it is not a PNG, JPEG, BMP, GIF or TIFF image.");
+          throw BadFile.of(
+              file,
+              markers.isWebp()
+                  ? "it is a WebP image. Add the artifact dev.synapt:synapt-runtime, and keep its META-INF/services if you repackage it."
+                  : "it is not a " + FORMATS + " image.");
         }
         ImageReader reader = readers.next();
         try {
           reader.setInput(in, true, true);
-          return decode(file, reader, new Markers(content), use);
+          return decode(file, reader, content, markers, use);
         } catch (UncheckedIOException e) {
           throw e;
         } catch (IOException | RuntimeException e) {
@@ -73,7 +82,8 @@ public final class ImageFile {
   }
 
   private static <T> T decode(
-      Path file, ImageReader reader, Markers markers, Function<Picture, T> use) throws IOException {
+      Path file, ImageReader reader, byte[] content, Markers markers, Function<Picture, T> use)
+      throws IOException {
     int width = reader.getWidth(0);
     int height = reader.getHeight(0);
     if (Math.max(width, height) > MAX_SIDE || (long) width * height > MAX_PIXELS) {
@@ -88,20 +98,34 @@ public final class ImageFile {
               MAX_PIXELS));
     }
     boolean jpeg = reader.getFormatName().equalsIgnoreCase("jpeg") && reader.canReadRaster();
-    int bits = jpeg ? 32 : reader.getImageTypes(0).next().getColorModel().getPixelSize();
+    Tiff tiff = markers.isTiff() ? new Tiff(reader, content) : null;
+    int bits =
+        jpeg
+            ? 32
+            : tiff != null && tiff.isSpecial()
+                ? tiff.bitsPerPixel()
+                : reader.getImageTypes(0).next().getColorModel().getPixelSize();
     long bytes = (long) width * height * ((bits + 7) / 8);
     Limits.requireHeap(file, bytes);
     int megabytes = (int) Math.max(0, bytes >> 20);
     MEMORY.acquireUninterruptibly(megabytes);
     try {
+      if (tiff != null && tiff.isSpecial()) {
+        return use.apply(tiff.picture(markers.orientation()));
+      }
       return use.apply(jpeg ? jpeg(reader, markers) : other(reader, markers));
     } finally {
       MEMORY.release(megabytes);
     }
   }
 
-  /** Takes the samples as stored, since ImageIO would apply a profile, or refuse CMYK. */
   private static Picture jpeg(ImageReader reader, Markers markers) throws IOException {
+    Raster raster = jpegSamples(reader);
+    return new Picture(raster, markers.jpegColours(raster.getNumBands()), markers.orientation());
+  }
+
+  /** Takes the samples as stored, since ImageIO would apply a profile, or refuse CMYK. */
+  static Raster jpegSamples(ImageReader reader) throws IOException {
     List<String> warnings = new ArrayList<>();
     reader.addIIOReadWarningListener((source, warning) -> warnings.add(warning));
     Raster raster = reader.readRaster(0, null);
@@ -110,7 +134,7 @@ public final class ImageFile {
         throw new IOException(warning);
       }
     }
-    return new Picture(raster, markers.jpegColours(raster.getNumBands()), markers.orientation());
+    return raster;
   }
 
   private static Picture other(ImageReader reader, Markers markers) throws IOException {

@@ -5,16 +5,21 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 
 /**
- * What ImageIO does not tell about a JPEG or PNG file: its EXIF orientation, and how a JPEG stores
- * colour. Damaged metadata counts as absent, since the pixels may still be good.
+ * What ImageIO does not tell about a file: its EXIF orientation, how a JPEG stores colour, and
+ * where a colour profile is. Damaged metadata counts as absent, since the pixels may still be good.
  */
 public final class Markers {
   private static final int ORIENTATION_TAG = 0x112;
+  private static final int PROFILE_TAG = 0x8773;
 
   private final ByteBuffer file;
   private int orientation = 1;
   private int adobeTransform = -1;
   private boolean jfif;
+
+  /** The place of the byte that makes a decoder see the colour profile, or −1. */
+  private int profile = -1;
+
   private boolean namedRgb;
 
   /** Reads a whole file's markers. */
@@ -24,6 +29,28 @@ public final class Markers {
       readJpeg();
     } else if (has(1, "PNG")) {
       readPng();
+    } else if (isTiff()) {
+      readExif(0, file.limit());
+    } else if (isWebp()) {
+      readWebp();
+    }
+  }
+
+  boolean isTiff() {
+    return has(0, "II*\0") || has(0, "MM\0*");
+  }
+
+  boolean isWebp() {
+    return has(0, "RIFF") && has(8, "WEBP");
+  }
+
+  /**
+   * Changes the content so that it has no colour profile, which the decoders of TIFF and WebP would
+   * apply. TIFF's tag becomes an unknown one, and WebP's flag is cleared: one bit does either.
+   */
+  void hideProfile() {
+    if (profile >= 0) {
+      file.put(profile, (byte) (file.get(profile) & ~0x20));
     }
   }
 
@@ -77,6 +104,19 @@ public final class Markers {
     }
   }
 
+  private void readWebp() {
+    for (long at = 12; at + 8 < file.limit(); ) {
+      int start = (int) at + 8;
+      long length = Integer.toUnsignedLong(Integer.reverseBytes(file.getInt(start - 4)));
+      if (has(start - 8, "VP8X")) {
+        profile = start;
+      } else if (has(start - 8, "EXIF") && start + length <= file.limit()) {
+        readExif(has(start, "Exif\0\0") ? start + 6 : start, (int) (start + length));
+      }
+      at = start + length + length % 2;
+    }
+  }
+
   /** Looks through the first directory of a TIFF structure. */
   private void readExif(int start, int end) {
     if (end - start < 8) {
@@ -93,6 +133,8 @@ public final class Markers {
       int value = tiff.getChar(at + 2) == 4 ? tiff.getInt(at + 8) : tiff.getChar(at + 8);
       if (tiff.getChar(at) == ORIENTATION_TAG && value >= 1 && value <= 8) {
         orientation = value;
+      } else if (tiff.getChar(at) == PROFILE_TAG && start == 0) {
+        profile = has(0, "II") ? at : at + 1;
       }
     }
   }

@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /** When two cells' texts mean the same. */
-final class Cells {
+public final class Cells {
   private static final Set<String> MISSING =
       Set.of(
           "", "na", "n/a", "n.a.", "nan", "null", "none", "nil", "?", "-", "--", "–", "—", ".",
@@ -17,6 +17,9 @@ final class Cells {
   private static final Pattern SPACES = Pattern.compile("\\s+");
   private static final Pattern NOT_WORD = Pattern.compile("[^\\p{L}\\p{M}\\p{N}]+");
   private static final Pattern WHOLE = Pattern.compile("\\+?0*(\\d{1,30}?)(?:[.,]0{1,2})?");
+  private static final Pattern CLASS_NAMES = Pattern.compile("(?i:none|nil)|Na|Nan|[Nn]at|NAT");
+  private static final Pattern WORD_START =
+      Pattern.compile("(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})");
   private static final int SHOWN = 60;
 
   private Cells() {}
@@ -48,6 +51,28 @@ final class Cells {
     return cell.length() <= 8
         && (MISSING.contains(cell.toLowerCase(Locale.ROOT))
             || (cell.startsWith("#") && ERROR.matcher(cell).matches()));
+  }
+
+  /** Whether a cell says that a class is not known. "None" is a class like any other. */
+  public static boolean isMissingClass(String cell) {
+    return isMissing(cell) && !CLASS_NAMES.matcher(cell).matches();
+  }
+
+  /**
+   * Equal for copies of a header, whose first cell may keep its quotes behind a byte-order mark.
+   */
+  static String cellKey(String cell) {
+    return caseKey(cell.replace("\"", ""));
+  }
+
+  static List<String> rowKey(Row row) {
+    return row.cells().stream().limit(row.extent()).map(Cells::cellKey).toList();
+  }
+
+  /** The words of {@code customerID} or {@code customer_id}, in lower case and with spaces. */
+  static String nameWords(String name) {
+    String parted = WORD_START.matcher(plain(name)).replaceAll(" ");
+    return NOT_WORD.matcher(parted).replaceAll(" ").strip().toLowerCase(Locale.ROOT);
   }
 
   /**

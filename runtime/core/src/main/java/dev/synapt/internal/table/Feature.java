@@ -26,6 +26,9 @@ public abstract sealed class Feature {
 
   abstract Map<String, Object> toJson();
 
+  /** Its kind, in a few words for the user. */
+  abstract String describe();
+
   static Feature fromJson(Json json) {
     String column = json.get("column").text();
     String kind = json.get("kind").text();
@@ -101,6 +104,11 @@ public abstract sealed class Feature {
     }
 
     @Override
+    String describe() {
+      return "numbers" + (unit.isEmpty() ? "" : " in " + unit) + (gaps ? ", with gaps" : "");
+    }
+
+    @Override
     Map<String, Object> toJson() {
       return Map.of(
           "kind", "number", "column", column, "unit", unit, "origin", origin, "step", step, "mean",
@@ -148,6 +156,11 @@ public abstract sealed class Feature {
       } else if (gaps) {
         into[offset + size() - 1] = 1;
       }
+    }
+
+    @Override
+    String describe() {
+      return (timed ? "dates with times" : "dates") + (gaps ? ", with gaps" : "");
     }
 
     @Override
@@ -208,7 +221,14 @@ public abstract sealed class Feature {
       } else if (!survey.choices().fill()) {
         String repair = " Correct it, or take it as missing (Table.fillingMissing).";
         throw survey.sheet().problem(row, index, unknown(cell) + repair);
+      } else {
+        survey.unknown[index] += cell.isEmpty() ? 0 : 1;
       }
+    }
+
+    @Override
+    String describe() {
+      return values.size() + " categories" + (other ? ", and one for the rest" : "");
     }
 
     @Override
@@ -244,6 +264,11 @@ public abstract sealed class Feature {
           into[offset + place] = 1;
         }
       }
+    }
+
+    @Override
+    String describe() {
+      return "free text, by " + sorted.length + " words";
     }
 
     @Override

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Works out a table's coding from its content and the user's choices. */
 public final class Fitting {
@@ -23,6 +24,9 @@ public final class Fitting {
 
   private final Survey survey;
   private final Sheet sheet;
+
+  /** Why each column that is left out is so. */
+  private final Map<Integer, String> reasons = new HashMap<>();
 
   /** What the label column holds. */
   public enum Task {
@@ -42,12 +46,14 @@ public final class Fitting {
     Map<Integer, Use> chosen = new HashMap<>();
     choices.uses().forEach((name, use) -> chosen.put(sheet.column(name), use));
     int room = Math.min(COLUMN_ROOM, TABLE_ROOM / sheet.width());
-    Survey survey = new Survey(sheet, choices, c -> c == label ? Labels.MAX_CLASSES : room);
+    Survey survey = new Survey(sheet, choices, c -> c == label ? Labels.MAX_CLASSES : room, null);
     survey.requireRows();
     Fitting fitting = new Fitting(survey);
     Feature target =
         fitting.label(label, chosen.get(label) == Use.CATEGORIES ? Task.CLASSES : task);
-    return new RowCoder(survey, new TableCoding(fitting.inputs(label, chosen), target), true);
+    List<Feature> inputs = fitting.inputs(label, chosen);
+    Layout layout = survey.layout(column -> fitting.reasons.getOrDefault(column, ""));
+    return new RowCoder(survey, new TableCoding(inputs, target, layout), true, false);
   }
 
   private List<Feature> inputs(int label, Map<Integer, Use> chosen) {
@@ -56,6 +62,8 @@ public final class Fitting {
       Use use = chosen.get(column);
       if (column != label && use != Use.NOTHING) {
         guesses.put(column, use == null ? Guess.ofInput(survey, column) : new Guess(use, ""));
+      } else if (column != label) {
+        reasons.put(column, "not wanted");
       }
     }
     // Beside real measurements, words are mostly noise. Without any, they are all that there is.
@@ -72,6 +80,7 @@ public final class Fitting {
             case WORDS -> inputs.add(words(column));
             case NOTHING -> {
               unused.add(Cells.quote(sheet.name(column)) + " is " + guess.reason());
+              reasons.put(column, guess.reason());
               note(column, "is left out: it is " + guess.reason() + ".");
             }
           }
@@ -88,11 +97,10 @@ public final class Fitting {
   private Feature label(int column, Task task) {
     Profile profile = survey.profile(column);
     String name = Cells.quote(sheet.name(column));
-    if (profile.missing == profile.rows) {
+    if (profile.missing == profile.rows
+        && profile.texts.categories().stream()
+            .allMatch(entry -> isMissingClass(column, entry.name()))) {
       throw BadFile.of(sheet.file(), "the label column " + name + " has no values.");
-    }
-    if (profile.empty > 0 && survey.choices().fill()) {
-      note(column, "is empty in " + profile.empty + " rows, which are left out of training.");
     }
     if (task == Task.NUMBERS || (task == Task.EITHER && !Guess.holdsClasses(survey, column))) {
       return quantity(column);
@@ -101,10 +109,14 @@ public final class Fitting {
       throw BadFile.of(
           sheet.file(), name + " has over " + Labels.MAX_CLASSES + " classes, the limit.");
     }
-    boolean numeric = profile.numerals() + profile.missing == profile.rows;
+    List<String> declared = declaredValues(column);
+    if (declared.size() > 1 && declared.size() <= Labels.MAX_CLASSES) {
+      return new Feature.Category(sheet.name(column), declared, false);
+    }
+    boolean numeric = isNumeric(profile);
     List<Tally.Entry> classes =
         categories(column).stream()
-            .filter(entry -> !entry.name().isEmpty() && !(numeric && Cells.isMissing(entry.name())))
+            .filter(entry -> !isMissingClass(column, entry.name()))
             .sorted(
                 Comparator.comparingDouble(
                         (Tally.Entry entry) -> numeric ? magnitude(entry.name()) : 0)
@@ -120,6 +132,25 @@ public final class Fitting {
     }
     return new Feature.Category(
         sheet.name(column), classes.stream().map(Tally.Entry::name).toList(), false);
+  }
+
+  private static boolean isNumeric(Profile profile) {
+    return profile.numerals() > 0 && profile.numerals() + profile.missing == profile.rows;
+  }
+
+  private boolean isMissingClass(int column, String cell) {
+    Profile profile = survey.profile(column);
+    if (survey.choices().classes().contains(cell) && !cell.isEmpty()) {
+      return false;
+    }
+    // A dash beside a plus is its opposite.
+    boolean sign = cell.matches("[-–]+") && (profile.texts.has("+") || profile.texts.has("++"));
+    return isNumeric(profile) ? Cells.isMissing(cell) : Cells.isMissingClass(cell) && !sign;
+  }
+
+  private List<String> declaredValues(int column) {
+    Declared declared = sheet.declared(column);
+    return declared == null ? List.of() : declared.values();
   }
 
   private static double magnitude(String text) {
@@ -160,6 +191,12 @@ public final class Fitting {
 
   private Feature category(int column) {
     Profile profile = survey.profile(column);
+    List<String> declared = declaredValues(column);
+    if (!declared.isEmpty() && declared.size() <= MAX_CATEGORIES) {
+      Stream<String> gap = profile.empty > 0 ? Stream.of("") : Stream.empty();
+      return new Feature.Category(
+          sheet.name(column), Stream.concat(declared.stream(), gap).toList(), false);
+    }
     List<Tally.Entry> all = categories(column);
     boolean other = all.size() > MAX_CATEGORIES || profile.texts.overflowed();
     if (other) {
@@ -204,6 +241,6 @@ public final class Fitting {
   }
 
   private void note(int column, String text) {
-    survey.choices().notes().accept("Column " + Cells.quote(sheet.name(column)) + " " + text);
+    survey.choices().note("Column " + Cells.quote(sheet.name(column)) + " " + text);
   }
 }

@@ -11,19 +11,34 @@ import java.util.regex.Pattern;
  */
 record Guess(Use use, String reason) {
   static final String FREE_TEXT = "free text";
+  static final String EMPTY = "empty";
+  static final String MOSTLY_EMPTY = "mostly empty";
+  static final String CONSTANT = "the same in every row";
+  private static final String IDENTIFIER = "an identifier";
 
   /** Up to this many different values that repeat are taken as categories or classes. */
   private static final int FEW = 20;
 
+  /** "id" as a word of its own, or glued to something that has one, as it is not in "covid". */
   private static final Pattern ID =
       Pattern.compile(
-          "(?!bid$)(?!.*(paid|acid|lipid|valid|grid|solid|liquid|fluid|humid|[^t]oid)$).*id|id(no|nr|number)");
+          "(.* )?(id|uuid|guid|identifier)( (no|nr|num|number|code|\\d+))?|id .*|id(no|nr|number)"
+              + "|(.* )?([cpsu]|user|cust|customer|client|patient|passenger|person|member|student|employee|emp"
+              + "|account|order|item|product|store|shop|movie|row|record|case|sample|subject|session"
+              + "|transaction|trans|loan|policy|listing|device|obj|object|site|station|player|team"
+              + "|game|company|school|household|respondent|participant|image|doc|event|group)id");
+
   private static final Pattern ROW_NUMBER =
       Pattern.compile(
           "#|index|idx|no|nr|key|row(no|number|names?)?|serial(no|number)?|unnamed\\d+");
   private static final Pattern AXIS =
       Pattern.compile("[xtn]\\d?|(time|step|hour|day|week|month|year|age|period)s?");
-  private static final Pattern CLASS = Pattern.compile(".*(class|label|category|type|code|id)");
+  private static final Pattern CLASS =
+      Pattern.compile(".*(class|label|category|type|code|digit|species|cluster|group|kind|topic)");
+  private static final Pattern SCORE =
+      Pattern.compile(
+          "(.* )?(\\w*(grade|score|rating|count)s?|marks?|points|stars|quality|age|price|amount|total|quantity"
+              + "|qty|rings|years|days|g\\d)( .*)?|(n|num|number) .*");
 
   /** What an input column is good for. */
   static Guess ofInput(Survey survey, int column) {
@@ -31,24 +46,36 @@ record Guess(Use use, String reason) {
     String name = Cells.nameKey(survey.sheet().name(column));
     if (profile.empty == profile.rows
         || (profile.missing == profile.rows && profile.texts.distinct() == 1)) {
-      return unused("empty");
+      return unused(EMPTY);
     }
     if (profile.texts.distinct() == 1) {
-      return unused("the same in every row");
+      return unused(CONSTANT);
     }
-    Use content = content(profile);
+    if (column == 0 && survey.sheet().heading.kind() == Heading.Kind.SHORT) {
+      return unused(IDENTIFIER);
+    }
+    boolean id = ID.matcher(Cells.nameWords(survey.sheet().name(column))).matches();
+    Declared declared = survey.sheet().declared(column);
+    Use content = declared != null ? declared.use() : content(profile);
     boolean whole = content == Use.NUMBERS && survey.range(column).whole;
     if (whole && !profile.texts.hasRepeats()) {
       boolean counts = profile.counter && profile.rows >= FEW && !AXIS.matcher(name).matches();
-      boolean unnamed = column == 0 && !survey.sheet().isNamed(column);
+      boolean unnamed =
+          column == 0 && survey.sheet().hasHeader() && !survey.sheet().isNamed(column);
       if ((counts && survey.sheet().width() > 2)
           || unnamed
           || ROW_NUMBER.matcher(name).matches()
-          || ID.matcher(name).matches()) {
-        return unused("an identifier");
+          || id) {
+        return unused(IDENTIFIER);
       }
     }
-    boolean code = whole && (profile.leadingZeros || ID.matcher(name).matches());
+    boolean code = whole && declared == null && (profile.leadingZeros || id);
+    if (declared != null
+        && !declared.values().isEmpty()
+        && profile.texts.hasRepeats()
+        && declared.values().size() <= profile.rows / 2) {
+      return new Guess(content, "");
+    }
     return content == Use.CATEGORIES || code ? ofText(profile) : new Guess(content, "");
   }
 
@@ -60,9 +87,7 @@ record Guess(Use use, String reason) {
     if (unique || (distinct > (prose ? 4 : FEW) && distinct > filled / 2)) {
       return unused(prose ? FREE_TEXT : "different in most rows");
     }
-    return 2 * profile.empty > profile.rows
-        ? unused("mostly empty")
-        : new Guess(Use.CATEGORIES, "");
+    return 2 * profile.empty > profile.rows ? unused(MOSTLY_EMPTY) : new Guess(Use.CATEGORIES, "");
   }
 
   /**
@@ -86,6 +111,10 @@ record Guess(Use use, String reason) {
   /** Whether a label column holds classes. */
   static boolean holdsClasses(Survey survey, int column) {
     Profile profile = survey.profile(column);
+    Declared declared = survey.sheet().declared(column);
+    if (declared != null) {
+      return declared.use() != Use.NUMBERS;
+    }
     if (content(profile) != Use.NUMBERS) {
       return true;
     }
@@ -96,15 +125,27 @@ record Guess(Use use, String reason) {
     DoubleSummaryStatistics values = range.values;
     long distinct =
         profile.texts.categories().stream().filter(entry -> !Cells.isMissing(entry.name())).count();
-    boolean indices =
-        (values.getMin() == 0 || values.getMin() == 1)
-            && values.getMax() - values.getMin() < distinct;
-    boolean named =
-        profile.leadingZeros || CLASS.matcher(Cells.nameKey(survey.sheet().name(column))).matches();
+    String words = Cells.nameWords(survey.sheet().name(column));
+    boolean named = CLASS.matcher(words).matches() || ID.matcher(words).matches();
     boolean repeats = 2 * distinct <= values.getCount();
-    return distinct <= 2
-        || (distinct <= FEW && (repeats || (indices && distinct < values.getCount())))
-        || (named && repeats && (indices || profile.leadingZeros));
+    if (distinct <= 2) {
+      return true;
+    }
+    if (!named && SCORE.matcher(words).matches()) {
+      return false;
+    }
+    boolean fromStart = values.getMin() == 0 || values.getMin() == 1;
+    boolean indices = fromStart && values.getMax() - values.getMin() < distinct;
+    if (indices
+        && distinct < values.getCount()
+        && (values.getMax() <= 10 || (distinct <= FEW && (named || words.equals("target"))))) {
+      return true;
+    }
+    boolean codes = named || profile.leadingZeros;
+    return repeats
+        && (distinct <= 4
+            || (fromStart && values.getMax() <= 10)
+            || (codes && (distinct <= FEW || indices || profile.leadingZeros)));
   }
 
   private static Guess unused(String reason) {

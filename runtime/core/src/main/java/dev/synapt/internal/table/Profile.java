@@ -25,6 +25,9 @@ final class Profile {
   boolean leadingZeros;
   boolean timed;
 
+  /** Whether any number reads both ways, as 1.234 does. */
+  boolean ambiguous;
+
   /** Whether the cells count the rows, from 0 or 1. */
   boolean counter = true;
 
@@ -48,6 +51,10 @@ final class Profile {
   static final class Range {
     final DoubleSummaryStatistics values = new DoubleSummaryStatistics();
     boolean whole = true;
+
+    double largest() {
+      return values.getCount() == 0 ? 0 : Math.max(-values.getMin(), values.getMax());
+    }
 
     void add(double value) {
       if (Double.isFinite(value)) {
@@ -95,12 +102,13 @@ final class Profile {
     withComma.add(numeral.comma());
     pointOnly += Double.isNaN(numeral.comma()) ? 1 : 0;
     commaOnly += Double.isNaN(numeral.point()) ? 1 : 0;
+    ambiguous |= numeral.isAmbiguous();
     if (!numeral.isAmbiguous()) {
       largestCertain =
           Math.max(largestCertain, Math.abs(numeral.value(Double.isNaN(numeral.point()))));
     }
     leadingZeros |=
-        cell.length() > 3 && cell.charAt(0) == '0' && cell.chars().allMatch(Character::isDigit);
+        cell.length() > 1 && cell.charAt(0) == '0' && cell.chars().allMatch(Character::isDigit);
   }
 
   private void add(DateText date) {
@@ -109,6 +117,10 @@ final class Profile {
     monthFirstOnly += Double.isNaN(date.dayFirst()) ? 1 : 0;
     double day = Double.isNaN(date.dayFirst()) ? date.monthFirst() : date.dayFirst();
     timed |= day != Math.rint(day);
+  }
+
+  boolean isMostlyNumbersOrDates() {
+    return 2 * (numbers() + dates) > rows - missing;
   }
 
   /** The commonest unit. */

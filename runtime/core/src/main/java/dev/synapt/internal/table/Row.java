@@ -22,6 +22,10 @@ public record Row(long line, List<String> cells) {
     return extent;
   }
 
+  boolean isComment() {
+    return cells.size() == 1 && cell(0).startsWith("#");
+  }
+
   boolean hasNumber(int column) {
     Numeral numeral = Numeral.parse(cell(column));
     return numeral != null || DateText.parse(cell(column)) != null;

@@ -2,8 +2,9 @@ package dev.synapt.internal.table;
 
 import dev.synapt.internal.data.BadFile;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
-import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The profiles of a sheet's columns, and how each column writes its numbers and dates. */
@@ -11,14 +12,21 @@ final class Survey {
   private final Sheet sheet;
   private final Choices choices;
   private final Profile[] profiles;
-  private final @Nullable Boolean fileHasCommas;
-  private final @Nullable Boolean fileHasDayFirst;
+  private final Conventions conventions;
 
-  /** Makes one pass. Each column may remember as many different texts as {@code room} says. */
-  Survey(Sheet sheet, Choices choices, IntUnaryOperator room) {
+  /** For each column, the number of cells that were taken as missing when they were coded. */
+  final long[] unknown;
+
+  /**
+   * Makes one pass. Each column may remember as many different texts as {@code room} says.
+   *
+   * @param trained how the training file was read, if this is another
+   */
+  Survey(Sheet sheet, Choices choices, IntUnaryOperator room, @Nullable Layout trained) {
     this.sheet = sheet;
-    this.choices = choices;
+    this.choices = trained != null && trained.fill() ? choices.filling() : choices;
     profiles = new Profile[sheet.width()];
+    unknown = new long[sheet.width()];
     Arrays.setAll(profiles, column -> new Profile(room.applyAsInt(column)));
     sheet.forEachRow(
         row -> {
@@ -26,22 +34,18 @@ final class Survey {
             profiles[column].add(row.cell(column));
           }
         },
-        choices.notes());
-    fileHasCommas = unanimous(profile -> profile.commaOnly, profile -> profile.pointOnly);
-    fileHasDayFirst = unanimous(profile -> profile.dayFirstOnly, profile -> profile.monthFirstOnly);
+        choices);
+    conventions = new Conventions(sheet, choices, profiles, trained);
   }
 
-  /** What the columns that are mostly numbers or dates agree on, if they show anything. */
-  private @Nullable Boolean unanimous(ToLongFunction<Profile> yes, ToLongFunction<Profile> no) {
-    boolean anyYes = false;
-    boolean anyNo = false;
-    for (Profile profile : profiles) {
-      if (2 * (profile.numbers() + profile.dates) > profile.rows - profile.missing) {
-        anyYes |= yes.applyAsLong(profile) > no.applyAsLong(profile);
-        anyNo |= no.applyAsLong(profile) > yes.applyAsLong(profile);
-      }
-    }
-    return anyYes == anyNo ? null : anyYes;
+  /** What was decided about the file. {@code unused} says why a column is left out, or gives "". */
+  Layout layout(IntFunction<String> unused) {
+    return sheet.layout(
+        IntStream.range(0, profiles.length)
+            .mapToObj(
+                column -> conventions.describe(column, sheet.name(column), unused.apply(column)))
+            .toList(),
+        choices.fill());
   }
 
   Sheet sheet() {
@@ -63,20 +67,13 @@ final class Survey {
   }
 
   Profile.Range range(int column) {
-    Boolean comma = decimalComma(column);
+    Boolean comma = isStoredAsNumbers(column) ? Boolean.FALSE : conventions.decimalComma(column);
     return profiles[column].range(comma != null ? comma : sheet.separator() == ';');
   }
 
-  /** What the user, the column or else the other columns say. */
-  private @Nullable Boolean decimalComma(int column) {
-    Profile profile = profiles[column];
-    if (choices.decimalComma() != null) {
-      return choices.decimalComma();
-    }
-    if (profile.commaOnly + profile.pointOnly > 0) {
-      return profile.commaOnly > profile.pointOnly;
-    }
-    return fileHasCommas;
+  /** Whether a workbook or an ARFF file has no text with a decimal comma in this column. */
+  private boolean isStoredAsNumbers(int column) {
+    return sheet.separator() == Records.TYPED && profiles[column].commaOnly == 0;
   }
 
   /** A cell's number, which is NaN if it is missing. */
@@ -109,19 +106,23 @@ final class Survey {
   }
 
   private boolean readsWithComma(Row row, int column, Numeral numeral) {
-    Boolean comma = decimalComma(column);
+    boolean stored = sheet.separator() == Records.TYPED && !row.cell(column).contains(",");
+    if (stored && isStoredAsNumbers(column)) {
+      return false;
+    }
+    Boolean comma = conventions.decimalComma(column);
     if (!numeral.isAmbiguous() || choices.decimalComma() != null) {
       return comma != null ? comma : Double.isNaN(numeral.point());
     }
     boolean showsComma = Math.abs(numeral.comma()) < Math.abs(numeral.point());
-    if (comma == null) {
+    if (comma == null && !stored) {
       // With nothing else to go by, the separator tells: commas go with points, semicolons with
       // commas.
       char separator = sheet.separator();
       if (separator == ';' ? showsComma : !showsComma || separator == ',') {
         return separator == ';';
       }
-    } else {
+    } else if (comma != null && !(stored && comma)) {
       // Among small decimals, a lone "thousand" is as likely a decimal with the other mark.
       Profile profile = profiles[column];
       if (comma == showsComma
@@ -152,14 +153,7 @@ final class Survey {
       throw sheet.problem(
           row, column, Cells.quote(cell) + " is not a date. Write it as 2024-01-31.");
     }
-    Profile profile = profiles[column];
-    Boolean dayFirst = choices.dayFirst();
-    if (dayFirst == null) {
-      dayFirst = fileHasDayFirst;
-      if (profile.dayFirstOnly + profile.monthFirstOnly > 0) {
-        dayFirst = profile.dayFirstOnly > profile.monthFirstOnly;
-      }
-    }
+    Boolean dayFirst = conventions.dayFirst(column);
     if (dayFirst == null && date.isAmbiguous()) {
       throw sheet.problem(
           row,
@@ -178,6 +172,7 @@ final class Survey {
   /** NaN, if missing values are accepted. */
   double missing(Row row, int column) {
     if (choices.fill()) {
+      unknown[column]++;
       return Double.NaN;
     }
     String cell = row.cell(column);

@@ -49,6 +49,10 @@ final class Tally {
     return overflowed ? Integer.MAX_VALUE : counts.size();
   }
 
+  boolean has(String text) {
+    return counts.containsKey(text);
+  }
+
   boolean hasRepeats() {
     return counts.values().stream().anyMatch(count -> count > 1);
   }

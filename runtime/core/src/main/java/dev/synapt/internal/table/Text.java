@@ -28,10 +28,18 @@ record Text(Bytes bytes, int start, Charset charset) {
   private static final char UNDECODABLE = '\uffff';
   private static final String NAME_IT = " Save it as UTF-8, or name its encoding (Table.read).";
 
-  static Text of(Bytes bytes, @Nullable Charset given) throws IOException {
-    if (bytes.startsWith('P', 'K', 3, 4) || bytes.startsWith(0xd0, 0xcf, 0x11, 0xe0)) {
-      throw new IOException("it is a workbook or an archive, not text. Save the sheet as CSV.");
+  /** The text is in no encoding that can be told from its bytes. */
+  static final class UnknownEncoding extends IOException {
+    private static final long serialVersionUID = 1;
+
+    UnknownEncoding(String message) {
+      super(message);
     }
+  }
+
+  /** Without a mark or a given encoding, what is not Unicode is taken to be in {@code likely}. */
+  static Text of(Bytes bytes, @Nullable Charset given, @Nullable Charset likely)
+      throws IOException {
     for (String name : MARKED) {
       Charset charset = Charset.forName(name);
       byte[] mark = "\ufeff".getBytes(charset);
@@ -40,7 +48,7 @@ record Text(Bytes bytes, int start, Charset charset) {
         return new Text(bytes, mark.length, charset).checked();
       }
     }
-    return given != null ? new Text(bytes, 0, given).checked() : unmarked(bytes);
+    return given != null ? new Text(bytes, 0, given).checked() : unmarked(bytes, likely);
   }
 
   /** The text, followed by more. */
@@ -53,7 +61,7 @@ record Text(Bytes bytes, int start, Charset charset) {
     return new InputStreamReader(new SequenceInputStream(bytes.stream(start), end), charset);
   }
 
-  private static Text unmarked(Bytes bytes) throws IOException {
+  private static Text unmarked(Bytes bytes, @Nullable Charset likely) throws IOException {
     int probed = (int) Math.min(bytes.length(), 4096);
     int[] zeros = new int[2];
     int controls = 0;
@@ -73,10 +81,13 @@ record Text(Bytes bytes, int start, Charset charset) {
     if (census.undecodable == 0) {
       return utf8;
     }
+    if (likely != null && !likely.equals(WINDOWS) && !likely.name().startsWith("UTF")) {
+      return new Text(bytes, 0, likely).checked();
+    }
     Text windows = new Text(bytes, 0, WINDOWS);
     Census western = windows.census();
     if (western.undecodable > 0 || 2 * western.clustered > western.beyondAscii) {
-      throw new IOException(
+      throw new UnknownEncoding(
           "line "
               + census.firstBadLine
               + " is neither UTF-8 nor Western text in Windows-1252."

@@ -13,15 +13,18 @@ import dev.synapt.annotation.Activation;
 import dev.synapt.annotation.Dense;
 import dev.synapt.annotation.Loss;
 import dev.synapt.annotation.Network;
+import dev.synapt.data.Forecast;
 import dev.synapt.data.Prediction;
 import dev.synapt.data.Predictor;
 import dev.synapt.data.Preprocessing;
 import dev.synapt.data.Resize;
 import dev.synapt.data.Table;
+import dev.synapt.data.Windows;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.YearMonth;
 import java.util.List;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
@@ -48,6 +51,14 @@ class PredictorTest {
     Layer yes();
   }
 
+  @Network(
+      input = {1, 4},
+      loss = Loss.QUADRATIC)
+  interface Ahead extends Model {
+    @Dense(units = 2)
+    Layer next();
+  }
+
   @TempDir Path folder;
 
   private Table table(String text) throws IOException {
@@ -71,6 +82,37 @@ class PredictorTest {
         .containsExactly(new double[] {5_000_000_003.0, 5_000_000_001.25}, within(1e-4));
     assertThatThrownBy(() -> predictor.classify(table("x\n1")))
         .hasMessageContaining("predicts numbers");
+  }
+
+  @Test
+  void aLoadedModelForecastsFromTheLastWindow() throws IOException {
+    StringBuilder months = new StringBuilder("month;sales\n");
+    for (int i = 0; i < 36; i++) {
+      months
+          .append(YearMonth.of(2020, 1).plusMonths(i))
+          .append(";50000000")
+          .append(i % 3)
+          .append(",5\n");
+    }
+    Windows.Parts parts = Windows.of(table(months.toString()), "sales", 4, 2).split(0.25);
+    Ahead net = PredictorTest_AheadImpl.create(1);
+    Trainer.of(net)
+        .optimizer(Sgd.rate(0.2))
+        .epochs(200)
+        .validation(parts.test())
+        .quiet()
+        .fit(parts.train());
+
+    Predictor predictor = Predictor.of(PredictorTest_AheadImpl.load(saved(net)));
+    assertThat(parts.forecast(predictor, 0))
+        .containsExactly(new double[] {500_000_000.5, 500_000_001.5}, within(1e-3));
+    Forecast forecast = Forecast.of(predictor, table(months.toString()));
+    assertThat(forecast.times()).containsExactly("2023-01-01", "2023-02-01");
+    assertThat(forecast.values().get(1)).isCloseTo(500_000_001.5, within(1e-3));
+    assertThatThrownBy(() -> Forecast.of(predictor, table(months + "2023-02;1")))
+        .hasMessageContaining("no row for 2023-01-01");
+    assertThatThrownBy(() -> Forecast.of(predictor, table("month;sales\n2023-02;1")))
+        .hasMessageContaining("a forecast needs 4");
   }
 
   @Test

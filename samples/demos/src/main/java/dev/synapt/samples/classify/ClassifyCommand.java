@@ -8,14 +8,11 @@ import dev.synapt.samples.cifar.CifarNetImpl;
 import dev.synapt.samples.fashion.FashionNetImpl;
 import dev.synapt.samples.own.CompiledNet;
 import dev.synapt.samples.own.ImagesCommand;
-import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.apache.commons.io.file.PathUtils;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -41,10 +38,10 @@ public final class ClassifyCommand implements Callable<Integer> {
   private List<Path> images = List.of();
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() {
     List<String> tensors = Weights.read(model).names();
     if (tensors.contains("norm1.weight")) {
-      return classifyWithItsInterface();
+      return CompiledNet.withSaved(model, ImagesCommand.NET, this::classify);
     }
     if (tensors.contains("conv4.weight")) {
       // Dropout does nothing in prediction, so one net serves both of the paper's experiments.
@@ -78,21 +75,6 @@ public final class ClassifyCommand implements Callable<Integer> {
     System.out.println(image);
     for (Prediction.Guess guess : prediction.top(5)) {
       System.out.printf(Locale.ROOT, "  %5.1f%%  %s%n", 100 * guess.probability(), guess.name());
-    }
-  }
-
-  private int classifyWithItsInterface() throws IOException {
-    Path source = model.resolveSibling(ImagesCommand.NET + ".java");
-    if (!Files.isRegularFile(source)) {
-      throw new IllegalArgumentException(
-          model + " needs the interface that it was trained with, but " + source + " is missing.");
-    }
-    Path scratch = Files.createTempDirectory("synapt-");
-    try {
-      return classify(
-          CompiledNet.compile(scratch, ImagesCommand.NET, Files.readString(source)).load(model));
-    } finally {
-      PathUtils.deleteDirectory(scratch);
     }
   }
 }

@@ -15,11 +15,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import javax.tools.JavaCompiler;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
 import javax.tools.ToolProvider;
+import org.apache.commons.io.file.PathUtils;
 import org.jspecify.annotations.NullMarked;
 
 /** A net whose interface was written while the sample ran, compiled as a user's build would. */
@@ -49,6 +51,27 @@ public final class CompiledNet {
       throw new UncheckedIOException("Cannot write the net into " + folder + " (" + e + ").", e);
     } catch (ClassNotFoundException e) {
       throw new IllegalStateException("The processor wrote no class for " + name + ".", e);
+    }
+  }
+
+  /**
+   * Uses a saved model, whose interface {@code NAME.java} lies beside it. Its folder is only read.
+   */
+  public static <T> T withSaved(Path model, String name, Function<Model, T> use) {
+    Path source = model.resolveSibling(name + ".java");
+    if (!Files.isRegularFile(source)) {
+      throw new IllegalArgumentException(
+          model + " needs the interface that it was trained with, but " + source + " is missing.");
+    }
+    try {
+      Path scratch = Files.createTempDirectory("synapt-");
+      try (Model net = compile(scratch, name, Files.readString(source)).load(model)) {
+        return use.apply(net);
+      } finally {
+        PathUtils.deleteDirectory(scratch);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot compile " + source + " (" + e + ").", e);
     }
   }
 

@@ -73,6 +73,7 @@ public final class ImagesCommand implements Runnable {
       Trainer trainer =
           training.trainer(options, net, out, batch, Objects.requireNonNullElse(epochs, length));
       training.run(trainer.augment(augmentations(train.inputShape())), net, out, folder);
+      System.err.println(training.result(net));
     }
   }
 
@@ -136,16 +137,7 @@ public final class ImagesCommand implements Runnable {
   }
 
   private static ImageFolder open(Path path) {
-    ImageFolder images = ImageFolder.open(path);
-    List<Path> skipped = images.skipped();
-    if (!skipped.isEmpty()) {
-      System.err.println(
-          "Passing over "
-              + skipped.get(0)
-              + (skipped.size() > 1 ? " and " + (skipped.size() - 1) + " more" : "")
-              + ": not a PNG, JPEG, BMP, GIF or TIFF file in a class's folder.");
-    }
-    return images;
+    return ImageFolder.open(path, System.err::println);
   }
 
   private Augmentation[] augmentations(int[] shape) {

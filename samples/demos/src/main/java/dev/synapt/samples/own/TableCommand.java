@@ -3,59 +3,50 @@ package dev.synapt.samples.own;
 import dev.synapt.Dataset;
 import dev.synapt.Model;
 import dev.synapt.Trainer;
+import dev.synapt.data.Predictions;
 import dev.synapt.data.Predictor;
 import dev.synapt.data.Table;
+import dev.synapt.samples.shared.TableOptions;
 import dev.synapt.samples.shared.TrainingOptions;
 import java.io.BufferedOutputStream;
 import java.io.PrintStream;
-import java.io.UncheckedIOException;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Trains a net on a CSV or TSV file, and prints its prediction for each row. */
+/** Trains a net on a table, and prints its prediction for each row. */
 @Command(
     name = "table",
     sortOptions = false,
-    description = "Trains a net on your CSV or TSV file, and prints a prediction for each row.")
+    description = "Trains a net on your table, and prints a prediction for each row.")
 public final class TableCommand implements Runnable {
-  private static final String NET = "TableNet";
+  static final String NET = "TableNet";
 
-  /** The option for each method that the reader's messages suggest. */
-  private static final Map<String, String> OPTIONS =
-      Map.of(
-          "(Table.read)", "(--encoding)",
-          "(Table.without)", "(--ignore)",
-          "(Table.withCategories)", "(--categories)",
-          "(Table.withDecimalMark)", "(--decimal)",
-          "(Table.withDayFirst)", "(--day-first=true or false)",
-          "(Table.fillingMissing)", "(--fill-missing)");
+  /** The most columns that are listed. */
+  private static final int SHOWN = 200;
 
   private enum Task {
     CLASSES,
     NUMBERS
   }
 
-  @Parameters(paramLabel = "FILE", description = "The table, with a header that names its columns.")
+  @Parameters(paramLabel = "FILE", description = "The table: CSV or other text, ARFF or .xlsx.")
   private Path file = Path.of("");
 
   @Option(
       names = "--label",
       required = true,
       paramLabel = "COLUMN",
-      description = "The column to predict.")
+      description = "The column to predict: its name, or its place from 1.")
   private String label = "";
 
   @Option(
@@ -85,21 +76,13 @@ public final class TableCommand implements Runnable {
   @Option(names = "--words", paramLabel = "COLUMN", description = "Takes a column as free text.")
   private String[] words = {};
 
-  @Option(names = "--fill-missing", description = "Accepts missing values and unknown categories.")
-  private boolean fill;
-
-  @Option(names = "--decimal", paramLabel = "MARK", description = "The decimal mark: . or ,")
-  private @Nullable Character decimal;
-
   @Option(
-      names = "--day-first",
-      arity = "0..1",
-      fallbackValue = "true",
-      description = "Whether 01/02/2024 is in February.")
-  private @Nullable Boolean dayFirst;
+      names = "--class",
+      paramLabel = "TEXT",
+      description = "Takes a label such as NA as a class, not as missing.")
+  private String[] classes = {};
 
-  @Option(names = "--encoding", paramLabel = "NAME", description = "Such as windows-1251.")
-  private @Nullable Charset encoding;
+  @Mixin private TableOptions reading = new TableOptions();
 
   @Option(
       names = "--epochs",
@@ -111,29 +94,19 @@ public final class TableCommand implements Runnable {
 
   @Override
   public void run() {
-    try {
-      trainAndPredict();
-    } catch (UncheckedIOException e) {
-      String message = String.valueOf(e.getMessage());
-      for (Map.Entry<String, String> option : OPTIONS.entrySet()) {
-        message = message.replace(option.getKey(), option.getValue());
-      }
-      throw new UncheckedIOException(message, e.getCause());
-    }
+    TableOptions.suggestingOptions(this::trainAndPredict);
   }
 
   private void trainAndPredict() {
-    Table table = open(file);
-    Table toPredict = other == null ? table : open(other);
+    Table table = reading.open(file);
     Dataset data = read(table);
-    boolean classes = !data.classNames().isEmpty();
-    System.err.println(
-        data.size()
-            + " rows of "
-            + data.inputSize()
-            + " inputs, to predict "
-            + (classes ? "one of " + data.targetSize() + " classes" : "a number")
-            + (task == null ? " (--task changes that)." : "."));
+    // The data set knows the options by now, and the other file follows them where it is in doubt.
+    Table toPredict = other == null ? table : Table.read(other);
+    if (other != null) {
+      long rows =
+          toPredict.reportingTo(note -> TableOptions.print(other + ": " + note)).checkInputs(data);
+      System.err.println(other + ": " + rows + (rows == 1 ? " row" : " rows") + " to predict.");
+    }
 
     Path out = options.out("table");
     try (Model net =
@@ -150,56 +123,71 @@ public final class TableCommand implements Runnable {
       training.run(
           training.heldOut() == null ? trainer : trainer.earlyStopping(20), net, out, file);
 
-      Predictor predictor = Predictor.of(net);
-      print(
-          classes
-              ? predictor.classify(toPredict).stream().map(row -> row.best().name())
-              : written(predictor.predict(toPredict)));
+      print(Predictions.of(Predictor.of(net), toPredict.reportingTo(note -> {})).answers());
+      System.err.println(training.result(net));
     }
   }
 
-  private Table open(Path path) {
-    Table table = encoding == null ? Table.read(path) : Table.read(path, encoding);
-    table = decimal == null ? table : table.withDecimalMark(decimal);
-    table = dayFirst == null ? table : table.withDayFirst(dayFirst);
-    return fill ? table.fillingMissing() : table;
-  }
-
+  /** Reads the table, and shows how. */
   private Dataset read(Table table) {
+    List<String> notes = new ArrayList<>();
     Table chosen =
         table
             .without(ignored)
             .withNumbers(numbers)
             .withCategories(categories)
             .withWords(words)
-            .reportingTo(System.err::println);
-    if (task == null) {
-      return chosen.dataset(label);
+            .withClasses(classes)
+            .reportingTo(notes::add);
+    try {
+      Dataset data =
+          task == null
+              ? chosen.dataset(label)
+              : task == Task.CLASSES ? chosen.classes(label) : chosen.numbers(label);
+      show(data);
+      notes.removeIf(note -> note.contains("\" is left out: it is "));
+      return data;
+    } finally {
+      notes.forEach(TableOptions::print);
     }
-    return task == Task.CLASSES ? chosen.classes(label) : chosen.numbers(label);
   }
 
-  /** Rounded to a millionth of their spread, which is all that a float holds. */
-  private static Stream<String> written(double[] numbers) {
-    DoubleSummaryStatistics all = Arrays.stream(numbers).summaryStatistics();
-    double spread =
-        all.getMax() > all.getMin() ? all.getMax() - all.getMin() : Math.abs(all.getMax());
-    int decimals = spread > 0 ? 6 - (int) Math.floor(Math.log10(spread)) : 0;
-    return Arrays.stream(numbers)
-        .mapToObj(BigDecimal::valueOf)
-        .map(
-            number ->
-                number
-                    .setScale(decimals, RoundingMode.HALF_EVEN)
-                    .stripTrailingZeros()
-                    .toPlainString());
+  private void show(Dataset data) {
+    System.err.println(
+        data.size()
+            + " rows of "
+            + data.inputSize()
+            + " inputs, to predict "
+            + (data.classNames().isEmpty()
+                ? "a number"
+                : "one of " + data.targetSize() + " classes")
+            + (task == null ? " (--task changes that)." : "."));
+    Map<String, String> columns = Table.describe(data);
+    int width = Math.min(30, columns.keySet().stream().mapToInt(String::length).max().orElse(1));
+    int place = 0;
+    int hidden = 0;
+    for (Map.Entry<String, String> column : columns.entrySet()) {
+      if (++place > SHOWN && column.getValue().equals("numbers")) {
+        hidden++;
+      } else {
+        System.err.printf(
+            Locale.ROOT,
+            "%4d  %-" + width + "s  %s%n",
+            place,
+            Training.oneLine(column.getKey()),
+            column.getValue());
+      }
+    }
+    if (hidden > 0) {
+      System.err.println("      and " + hidden + " more columns of numbers");
+    }
   }
 
   /** In UTF-8 and on one line each, whatever the locale and the class names. */
-  private static void print(Stream<String> predictions) {
+  private static void print(List<String> predictions) {
     PrintStream out =
         new PrintStream(new BufferedOutputStream(System.out), false, StandardCharsets.UTF_8);
-    predictions.forEach(prediction -> out.println(prediction.replaceAll("\\R|\\p{Cc}", " ")));
+    predictions.forEach(prediction -> out.println(Training.oneLine(prediction)));
     out.flush();
   }
 }

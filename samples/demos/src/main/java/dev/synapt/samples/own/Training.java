@@ -11,6 +11,7 @@ import dev.synapt.report.Report;
 import dev.synapt.samples.shared.TrainingOptions;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,37 +54,71 @@ record Training(Dataset train, @Nullable Dataset heldOut) {
     return heldOut == null ? trainer : trainer.validation(heldOut);
   }
 
-  /** Trains, writes the report, saves the model and says how good it is. */
+  /** Trains, writes the report and saves the model. */
   void run(Trainer trainer, Model net, Path out, Path source) {
-    Dataset judge = heldOut == null ? train : heldOut;
-    String judged =
-        heldOut == null
-            ? "the training samples, as there are too few to hold any out"
-            : heldOut.size() + " held-out samples";
     String title = String.valueOf(source.toAbsolutePath().normalize().getFileName());
-    trainer.listener(Report.of(net, judge, out).title(title).note("judged on", judged)).fit(train);
-    Evaluation result = Evaluation.of(net, judge);
-    if (train.classNames().isEmpty()) {
-      double error = result.rootMeanSquaredError();
-      double variance = variance(judge);
-      double explained = variance > 0 ? 1 - error * error / variance : 0;
-      System.err.printf(
-          Locale.ROOT, "Explains %.1f%% of the variance of %s.%n", 100 * explained, judged);
-    } else {
-      System.err.printf(Locale.ROOT, "Accuracy %.1f%% on %s.%n", 100 * result.accuracy(), judged);
-    }
+    trainer
+        .listener(Report.of(net, judge(), out).title(title).note("judged on", judged()))
+        .fit(train);
     TrainingOptions.save(net, out, System.err);
   }
 
-  private static double variance(Dataset data) {
-    float[] target = new float[1];
-    double mean = 0;
-    double square = 0;
+  /** How good the net is, beside always answering with training's commonest class or its mean. */
+  String result(Model net) {
+    Evaluation result = Evaluation.of(net, judge());
+    double[] trained = meanTargets(train, 1);
+    double[] means = meanTargets(judge(), 1);
+    if (!train.classNames().isEmpty()) {
+      int commonest =
+          IntStream.range(0, trained.length)
+              .reduce((a, b) -> trained[b] > trained[a] ? b : a)
+              .orElse(0);
+      return String.format(
+          Locale.ROOT,
+          "Accuracy %.1f%% on %s. Baseline: %.1f%%, by always answering with the commonest class, \"%s\".",
+          100 * result.accuracy(),
+          judged(),
+          100 * means[commonest],
+          oneLine(train.classNames().get(commonest)));
+    }
+    double error = result.rootMeanSquaredError();
+    double variance = Math.max(0, meanTargets(judge(), 2)[0] - means[0] * means[0]);
+    double baseline = Math.sqrt(variance + Math.pow(means[0] - trained[0], 2));
+    double scale = train.preprocessing().targets().map(step -> step.scale()[0]).orElse(1f);
+    return String.format(
+        Locale.ROOT,
+        "Explains %.1f%% of the variance of %s. Root mean squared error: %.4g. Baseline: %.4g, by always answering with the mean.",
+        variance > 0 ? 100 * (1 - error * error / variance) : 0,
+        judged(),
+        error / scale,
+        baseline / scale);
+  }
+
+  /** A user's text without its line breaks and control characters. */
+  static String oneLine(String text) {
+    return text.replaceAll("\\R|\\p{Cc}", " ");
+  }
+
+  private Dataset judge() {
+    return heldOut == null ? train : heldOut;
+  }
+
+  private String judged() {
+    return heldOut == null
+        ? "the training samples, as there are too few to hold any out"
+        : heldOut.size() + " held-out samples";
+  }
+
+  /** The mean of each target, raised to a power. */
+  private static double[] meanTargets(Dataset data, int power) {
+    float[] target = new float[data.targetSize()];
+    double[] means = new double[target.length];
     for (int sample = 0; sample < data.size(); sample++) {
       data.target(sample, target, 0);
-      mean += target[0] / (double) data.size();
-      square += target[0] * target[0] / (double) data.size();
+      for (int i = 0; i < means.length; i++) {
+        means[i] += Math.pow(target[i], power) / data.size();
+      }
     }
-    return square - mean * mean;
+    return means;
   }
 }

@@ -36,7 +36,10 @@ class OwnDataTest {
     System.setOut(new PrintStream(printed, true, UTF_8));
     System.setErr(new PrintStream(logged, true, UTF_8));
     try {
-      Stream<Object> common = Stream.of("--out", out, "--backend", "portable");
+      Stream<Object> common =
+          args[0].equals("predict")
+              ? Stream.of()
+              : Stream.of("--out", out, "--backend", "portable");
       return Main.run(
           Stream.concat(Stream.of(args), common).map(String::valueOf).toArray(String[]::new));
     } finally {
@@ -65,6 +68,48 @@ class OwnDataTest {
     assertThat(succeed("table", file, "--label", "kind", "--resume", "--predict", other))
         .containsExactly("ü", "=a");
     assertThat(out.resolve("model.safetensors")).hasBinaryContent(model);
+    assertThat(logged.toString(UTF_8))
+        .startsWith("5 rows of 1 inputs")
+        .contains(
+            "1  id    left out: an identifier", "2  x     numbers", "3  Kind  label: 3 classes")
+        .endsWith(
+            "Baseline: 40.0%, by always answering with the commonest class, \"=a\"."
+                + System.lineSeparator());
+
+    Files.writeString(other, "x;id;kind\n0,15;@7;?\n0,85;\"a;b\";?\n");
+    List<String> csv = succeed("predict", out, other);
+    assertThat(csv).hasSize(3).first().isEqualTo("id,prediction,probability");
+    assertThat(csv.get(1)).matches("'@7,'=a,(0\\.9\\d*|1)");
+    assertThat(csv.get(2)).matches("\"a;b\",ü,(0\\.9\\d*|1)");
+    assertThat(out.resolve("model.safetensors")).hasBinaryContent(model);
+  }
+
+  @Test
+  void tableChecksTheFileToPredictBeforeItTrains() throws IOException {
+    Path file = Files.writeString(folder.resolve("t.csv"), "x,rooms,y\n1,2,a\n3,4,b\n");
+    for (String text : List.of("x,floor\n1,2", "x,rooms\n1,2\n1,many")) {
+      Path other = Files.writeString(folder.resolve("new.csv"), text);
+      assertThat(run("table", file, "--label", "y", "--predict", other)).isEqualTo(1);
+      assertThat(out).isEmptyDirectory();
+    }
+    assertThat(logged.toString(UTF_8))
+        .contains("no column is named \"rooms\"", "\"many\" is not a number");
+    assertThat(run("predict", out, file)).isEqualTo(1);
+    assertThat(logged.toString(UTF_8)).contains("has no model.safetensors");
+  }
+
+  @Test
+  @Tag("slow")
+  void predictReadsNumbersAsTrainingDid() throws IOException {
+    Path file =
+        Files.writeString(folder.resolve("t.tsv"), "1.000\t100,00\n2.000\t200,00\n3.000\t300,00\n");
+    succeed("table", file, "--no-header", "--label", 2);
+    assertThat(logged.toString(UTF_8))
+        .contains("3 rows", "Baseline: 81.65, by always answering with the mean");
+    List<String> csv =
+        succeed("predict", out, Files.writeString(folder.resolve("new.tsv"), "2.000\n"));
+    assertThat(csv).hasSize(2).first().isEqualTo("row,prediction");
+    assertThat(Double.parseDouble(csv.get(1).substring("1,".length()))).isCloseTo(200, within(1.0));
   }
 
   @Test
@@ -106,6 +151,9 @@ class OwnDataTest {
     CompiledNet net = CompiledNet.compile(folder, ImagesCommand.NET, source);
     assertThat(Predictor.of(net.load(out.resolve("model.safetensors"))).classify(red).best().name())
         .isEqualTo("red");
+    List<String> csv = succeed("predict", out, folder.resolve("test"));
+    assertThat(csv).hasSize(2).first().isEqualTo("file,prediction,probability");
+    assertThat(csv.get(1)).startsWith(red + ",red,");
   }
 
   private Path image(String name, int shift, int width, int height, Random random)

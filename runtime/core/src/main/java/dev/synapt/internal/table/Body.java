@@ -1,0 +1,134 @@
+package dev.synapt.internal.table;
+
+import dev.synapt.internal.data.BadFile;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** One pass over a sheet, which picks the rows of data out and keeps count of the others. */
+final class Body implements Predicate<Row> {
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)((grand )?totals?|sum|summe|gesamt(summe|ergebnis)?|totaal|totale):?");
+
+  private final Sheet sheet;
+  private final Heading heading;
+  private final Consumer<Row> action;
+
+  /** The header, and the titles above it, which joined files bring again. */
+  private final Set<List<String>> tops = new HashSet<>();
+
+  /** The header's names, in any order. */
+  private final Set<String> names = new HashSet<>();
+
+  /** All their cells, so that one look at a first cell clears most rows. */
+  private final Set<String> starts = new HashSet<>();
+
+  private long repeats;
+  private long firstRepeat;
+
+  /** The first row that starts with "Total" is held back, until another shows it to be data. */
+  private @Nullable Row totals;
+
+  private boolean totalIsData;
+
+  Body(Sheet sheet, Consumer<Row> action) {
+    this.sheet = sheet;
+    this.heading = sheet.heading;
+    this.action = action;
+  }
+
+  @Override
+  public boolean test(Row row) {
+    int width = sheet.width();
+    if (row.line() <= heading.line()) {
+      boolean header = row.line() == heading.line() && sheet.hasHeader();
+      if (width > 1 && (header || !sheet.headers.hasNumbers(row))) {
+        tops.add(Cells.rowKey(row));
+        starts.addAll(Cells.rowKey(row));
+        if (header && !sheet.headers.hasNumbers(row)) {
+          names.addAll(Cells.rowKey(row));
+        }
+      }
+      return true;
+    }
+    if ((width > 1 && row.isComment()) || isRepeat(row)) {
+      return true;
+    }
+    if (row.extent() > width) {
+      throw misfit(
+          row,
+          ", column " + row.extent(),
+          "only "
+              + width
+              + " columns. "
+              + (sheet.hasHeader() ? "Name each column, and put" : "Put")
+              + " cells that hold the separator in quotes.");
+    }
+    if (row.cells().size() < width && !sheet.head.records.allowsShortRows()) {
+      throw misfit(
+          row,
+          " has " + row.cells().size() + " cells between its spaces",
+          width + " columns. Write NA for a value that is missing.");
+    }
+    if (totals != null) {
+      action.accept(totals);
+      totals = null;
+      totalIsData = true;
+    }
+    if (!totalIsData && row.line() > heading.line() + 2 && TOTAL.matcher(row.cell(0)).matches()) {
+      totals = row;
+    } else {
+      totalIsData |= TOTAL.matcher(row.cell(0)).matches();
+      action.accept(row);
+    }
+    return true;
+  }
+
+  private boolean isRepeat(Row row) {
+    if (!starts.contains(Cells.cellKey(row.cell(0)))) {
+      return false;
+    }
+    List<String> key = Cells.rowKey(row);
+    if (tops.contains(key)) {
+      firstRepeat = repeats++ == 0 ? row.line() : firstRepeat;
+      return true;
+    }
+    if (names.size() > 1 && key.size() >= names.size() && names.equals(new HashSet<>(key))) {
+      throw BadFile.of(
+          sheet.file(),
+          "line "
+              + row.line()
+              + " is the header again, but with its columns in another order. Give"
+              + " the joined files one order.");
+    }
+    return false;
+  }
+
+  private RuntimeException misfit(Row row, String place, String problem) {
+    String above =
+        sheet.hasHeader()
+            ? "the header, on line " + heading.line() + ", names "
+            : "the first rows have ";
+    return BadFile.of(sheet.file(), "line " + row.line() + place + ": " + above + problem);
+  }
+
+  /** Tells of the rows below the header that were left out. */
+  void report(Consumer<String> warnings) {
+    if (repeats > 0) {
+      warnings.accept(
+          "Line "
+              + firstRepeat
+              + (repeats == 1
+                  ? " is left out: it repeats"
+                  : " and " + (repeats - 1) + " more are left out: they repeat")
+              + " the header or a title.");
+    }
+    if (totals != null) {
+      warnings.accept("Line " + totals.line() + " is left out, as a row of totals.");
+    }
+  }
+}
