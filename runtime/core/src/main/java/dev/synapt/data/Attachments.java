@@ -9,6 +9,7 @@ import dev.synapt.internal.data.Coding;
 import dev.synapt.internal.data.Json;
 import dev.synapt.internal.image.ImageCoding;
 import dev.synapt.internal.table.TableCoding;
+import dev.synapt.internal.table.WindowCoding;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -108,6 +109,7 @@ final class Attachments {
     return switch (kind) {
       case "image" -> ImageCoding.fromJson(source);
       case "table" -> TableCoding.fromJson(source);
+      case "windows" -> WindowCoding.fromJson(source);
       default -> throw unknown(kind);
     };
   }
