@@ -20,6 +20,7 @@ import dev.synapt.processor.onnx.Importer;
 import dev.synapt.processor.read.DeclaredBlock;
 import dev.synapt.processor.read.DeclaredLayer;
 import dev.synapt.processor.read.DeclaredNetwork;
+import dev.synapt.processor.read.InheritedWarnings;
 import dev.synapt.processor.read.InterfaceName;
 import dev.synapt.processor.read.InterfaceReader;
 import dev.synapt.processor.read.ModelFinder;
@@ -89,6 +90,10 @@ public final class SynaptProcessor extends AbstractProcessor {
 
   /** The whole sequence for one interface. */
   private void compile(TypeElement type, InterfaceName name, Output output) {
+    SourceVersion release = processingEnv.getSourceVersion();
+    if (release.compareTo(SourceVersion.RELEASE_17) < 0) {
+      throw site(type).reject(Message.OLD_RELEASE, release.name().replace("RELEASE_", ""));
+    }
     DeclaredNetwork network = InterfaceReader.read(processingEnv, type);
     String weights = network.imported() ? weightsFile(name) : null;
     Graph layers = weights == null ? Checker.check(network, arithmetic(network)) : null;
@@ -101,7 +106,8 @@ public final class SynaptProcessor extends AbstractProcessor {
             layers != null ? Expansion.of(layers) : importOnnx(network, name, output),
             layers,
             network.fingerprint(),
-            weights);
+            weights,
+            InheritedWarnings.of(processingEnv, type));
     Emitter.Emitted emitted = Emitter.emit(declaration, vectorApi(type));
     for (GeneratedFile file : emitted.files()) {
       output.write(file.name(), file.text());

@@ -9,21 +9,37 @@ import dev.synapt.internal.data.Coding;
 import dev.synapt.internal.data.Json;
 import dev.synapt.internal.image.ImageCoding;
 import dev.synapt.internal.table.TableCoding;
+import dev.synapt.internal.table.WindowCoding;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The form in which a model keeps its preprocessing and class names. docs/data.md specifies it. */
 final class Attachments {
   static final String PREPROCESSING = "preprocessing";
   static final String CLASSES = "classes";
+  static final String MAGNITUDE = "magnitude";
 
   private Attachments() {}
 
   static Attachment write(List<String> classNames) {
     return new Attachment(new Json(classNames).print(), Map.of());
+  }
+
+  static Attachment write(double magnitude) {
+    return new Attachment(Double.toHexString(magnitude), Map.of());
+  }
+
+  /** The magnitude of the inputs that a model was trained on, or NaN. */
+  static double readMagnitude(@Nullable Attachment saved) {
+    try {
+      return saved == null ? Double.NaN : Double.parseDouble(saved.text());
+    } catch (NumberFormatException unusable) {
+      return Double.NaN;
+    }
   }
 
   static Attachment write(Preprocessing preprocessing) {
@@ -93,6 +109,7 @@ final class Attachments {
     return switch (kind) {
       case "image" -> ImageCoding.fromJson(source);
       case "table" -> TableCoding.fromJson(source);
+      case "windows" -> WindowCoding.fromJson(source);
       default -> throw unknown(kind);
     };
   }
