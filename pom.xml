@@ -79,6 +79,11 @@
         <artifactId>jspecify</artifactId>
         <version>1.0.1</version>
       </dependency>
+      <dependency>
+        <groupId>org.dhatim</groupId>
+        <artifactId>fastexcel-reader</artifactId>
+        <version>0.20.2</version>
+      </dependency>
       <!-- jqwik 1.9 runs on the JUnit 5 platform. -->
       <dependency>
         <groupId>org.junit</groupId>
@@ -163,7 +168,7 @@
             <argLine>${tests.jvm}</argLine>
             <excludedGroups>${tests.excluded}</excludedGroups>
             <systemPropertyVariables>
-              <api.baseline>3c14d057a749e98b255d9d7aa4f003adefdb060d</api.baseline>
+              <api.baseline>${api.baseline}</api.baseline>
               <maven.home>${maven.home}</maven.home>
               <maven.repository>${settings.localRepository}</maven.repository>
               <synapt.version>${project.version}</synapt.version>

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param layers what the annotations declare, unless the network is imported
  * @param fingerprint a hash of the annotations, by which the runtime notices a stale class
  * @param pretrained the name of the resource, beside the class, that holds its weights
+ * @param suppressed the warnings that the interface would cause in any class that implements it
  */
 public record Declaration(
     String packageName,
@@ -24,8 +25,8 @@ public record Declaration(
     Network network,
     @Nullable Graph layers,
     long fingerprint,
-    @Nullable String pretrained) {
-
+    @Nullable String pretrained,
+    List<String> suppressed) {
   /** The simple name of the generated class. */
   public String implName() {
     return String.join("_", simpleNames) + "Impl";
@@ -39,6 +40,14 @@ public record Declaration(
   /** The same interface with another form of its network. */
   public Declaration with(Network other) {
     return new Declaration(
-        packageName, simpleNames, isPublic, layerMethods, other, layers, fingerprint, pretrained);
+        packageName,
+        simpleNames,
+        isPublic,
+        layerMethods,
+        other,
+        layers,
+        fingerprint,
+        pretrained,
+        suppressed);
   }
 }
