@@ -22,7 +22,8 @@ import java.util.stream.IntStream;
 
 /** Files that go through the compiler together, a batch at a time, when first asked for. */
 final class Imports {
-  private static final int TOGETHER = 40;
+  /** One file that does not compile fails its whole batch. {@code -Donnx.together=1} finds it. */
+  private static final int TOGETHER = Integer.getInteger("onnx.together", 40);
 
   /** Of each parameter, this many elements have their gradients checked. */
   private static final int PROBED = 6;
