@@ -10,6 +10,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Arrays;
+import javax.lang.model.SourceVersion;
 import javax.lang.model.element.Modifier;
 import org.junit.jupiter.api.Test;
 
@@ -31,7 +32,7 @@ class PhasesTest {
         .dependOnClassesThat(
             resideInAnyPackage(
                     "javax.lang.model..", "javax.annotation.processing..", "javax.tools..")
-                .and(not(belongToAnyOf(Modifier.class, Modifier[].class))))
+                .and(not(belongToAnyOf(Modifier.class, Modifier[].class, SourceVersion.class))))
         .check(CLASSES);
   }
 

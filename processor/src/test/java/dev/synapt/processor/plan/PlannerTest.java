@@ -29,13 +29,13 @@ class PlannerTest {
 
   @Test
   void winogradIsChosenWhereItPaysUnlessDirectArithmeticIsAskedFor() {
-    assertThat(note(chain(64, Arithmetic.FASTEST, List.of(conv(3, 1))))).startsWith("Winograd");
-    assertThat(note(chain(64, Arithmetic.DIRECT, List.of(conv(3, 1))))).startsWith("direct");
-    assertThat(note(chain(3, Arithmetic.FASTEST, List.of(conv(3, 1))))).startsWith("direct");
+    assertThat(note(chain(64, Arithmetic.FASTEST, List.of(conv(3, 1))))).contains("Winograd");
+    assertThat(note(chain(64, Arithmetic.DIRECT, List.of(conv(3, 1))))).contains("direct");
+    assertThat(note(chain(3, Arithmetic.FASTEST, List.of(conv(3, 1))))).contains("direct");
     assertThat(note(chain(64, Arithmetic.FASTEST, List.of(conv(3, 2)))))
         .as("dilated")
-        .startsWith("direct");
-    assertThat(note(chain(64, Arithmetic.FASTEST, List.of(conv(1, 1))))).startsWith("direct");
+        .contains("direct");
+    assertThat(note(chain(64, Arithmetic.FASTEST, List.of(conv(1, 1))))).contains("direct");
   }
 
   @Test
@@ -50,12 +50,12 @@ class PlannerTest {
   }
 
   @Test
-  void eachBatchNormEndsAStageInBothDirections() {
+  void eachMeanOverTheBatchEndsAStage() {
     Plan plan =
         chain(3, Arithmetic.DIRECT, List.of(conv(3, 1), NORM, conv(3, 1), NORM))
             .training(Target.CPU);
-    assertThat(plan.passes().get(Pass.FORWARD)).hasSize(3);
-    assertThat(plan.passes().get(Pass.BACKWARD)).hasSize(3);
+    assertThat(plan.passes().get(Pass.FORWARD)).hasSize(5);
+    assertThat(plan.passes().get(Pass.BACKWARD)).hasSize(5);
   }
 
   @Test

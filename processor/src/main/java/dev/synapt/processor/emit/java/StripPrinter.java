@@ -37,10 +37,14 @@ final class StripPrinter {
     lines.add("rows.start(" + count + ", " + length + ");");
     int inStrip = lines.depth();
     open(product.sum());
-    gather("row", "j", strips.along(), strips.alongColumns() ? product.vector() : product.scalar());
+    gather(
+        "row",
+        "inRow",
+        strips.along(),
+        strips.alongColumns() ? product.vector() : product.scalar());
     gather(
         "factors",
-        "i",
+        "inFactors",
         strips.across(),
         strips.alongColumns() ? product.scalar() : product.vector());
     lines

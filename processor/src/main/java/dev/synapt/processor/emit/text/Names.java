@@ -42,6 +42,8 @@ public final class Names {
           "sums",
           "totals",
           "next",
+          "inRow",
+          "inFactors",
           "i",
           "j");
 
