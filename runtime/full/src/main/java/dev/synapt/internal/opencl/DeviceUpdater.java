@@ -12,6 +12,9 @@ final class DeviceUpdater {
 
   private static final int LARGEST_GROUP = 256;
 
+  /** The tensors in a launch. Their arrays stay within the 31 that Apple's drivers bind. */
+  private static final int TOGETHER = 6;
+
   private final List<TensorSpec> tensors;
   private final List<DeviceArray> parameters;
   private final Queue queue;
@@ -67,12 +70,16 @@ final class DeviceUpdater {
       queue.fill(clip, 1);
     }
     clipIsOne = !(update.clipNorm > 0);
+    List<TensorSpec> moving = new ArrayList<>();
     for (TensorSpec tensor : tensors) {
       if (moves(tensor, update)) {
-        descend(tensor, update);
+        moving.add(tensor);
       } else if (tensor.trainable()) {
         queue.fill(gradients.get(tensor.index()), 0);
       }
+    }
+    for (int i = 0; i < moving.size(); i += TOGETHER) {
+      descend(moving.subList(i, Math.min(moving.size(), i + TOGETHER)), update);
     }
   }
 
@@ -93,34 +100,43 @@ final class DeviceUpdater {
         .launch(1, 1);
   }
 
-  private void descend(TensorSpec tensor, Update update) {
-    int t = tensor.index();
-    int length = tensor.packing().length();
-    float rate = update.rate * update.factors[t];
-    float decay = update.decayOf(tensor);
+  private void descend(List<TensorSpec> some, Update update) {
     DeviceKernel kernel = kernel(List.of("plain", "momentum", "adam").get(update.moments()));
-    kernel.with(clip).with(parameters.get(t)).with(gradients.get(t));
-    for (int which = 0; which < update.moments(); which++) {
-      kernel.with(moments(which).get(t));
-    }
-    kernel.with(length);
-    if (update.moments() == 2) {
-      adam(kernel, update, decay, rate);
-    } else {
-      kernel.with(decay).with(rate);
+    int group = group(kernel);
+    int groups = 0;
+    kernel.with(clip);
+    for (int k = 0; k < TOGETHER; k++) {
+      TensorSpec tensor = some.get(Math.min(k, some.size() - 1));
+      int t = tensor.index();
+      int length = k < some.size() ? tensor.packing().length() : 0;
+      kernel.with(parameters.get(t)).with(gradients.get(t));
+      for (int which = 0; which < 2; which++) {
+        kernel.with(which < update.moments() ? moments(which).get(t) : gradients.get(t));
+      }
+      kernel.with(groups).with(length);
+      rates(kernel, tensor, update);
+      groups += (length + group - 1) / group;
     }
     if (update.moments() == 1) {
       kernel.with((float) update.momentum).with(update.rule == Update.Rule.NESTEROV ? 1 : 0);
+    } else if (update.moments() == 2) {
+      adam(kernel, update);
     }
-    launch(kernel, length);
+    kernel.launch((long) Math.max(1, groups) * group, group);
   }
 
-  private static void adam(DeviceKernel kernel, Update update, float decay, float rate) {
+  /** Gives the decay that joins the gradient, the rate, and the share of a weight that is kept. */
+  private static void rates(DeviceKernel kernel, TensorSpec tensor, Update update) {
+    float rate = update.rate * update.factors[tensor.index()];
+    float decay = update.decayOf(tensor);
     boolean decoupled = update.rule == Update.Rule.ADAMW;
+    double bias = update.moments() == 2 ? 1 - Math.pow(update.momentum, (double) update.step) : 1;
+    kernel.with(decoupled ? 0f : decay).with((float) (rate / bias));
+    kernel.with(decoupled ? 1 - rate * decay : 1f);
+  }
+
+  private static void adam(DeviceKernel kernel, Update update) {
     kernel
-        .with(decoupled ? 0f : decay)
-        .with((float) (rate / (1 - Math.pow(update.momentum, (double) update.step))))
-        .with(decoupled ? 1 - rate * decay : 1f)
         .with((float) update.momentum)
         .with((float) (1 - update.momentum))
         .with((float) update.beta2)
@@ -140,7 +156,11 @@ final class DeviceUpdater {
 
   /** A power of two divides {@link #SQUARE_SUMS}, so that launch gets no extra work-items. */
   private static void launch(DeviceKernel kernel, int items) {
-    kernel.launch(items, Integer.highestOneBit(Math.min(LARGEST_GROUP, kernel.largestGroup())));
+    kernel.launch(items, group(kernel));
+  }
+
+  private static int group(DeviceKernel kernel) {
+    return Integer.highestOneBit(Math.min(LARGEST_GROUP, kernel.largestGroup()));
   }
 
   private List<DeviceArray> likeParameters(String purpose) {

@@ -1,30 +1,45 @@
-// The optimisers, for one packed tensor. Each spends the gradient g and leaves it zero.
+// The optimisers, for six packed tensors at a time. Each spends the gradient g and leaves it zero.
 // clip[0] is the factor that clipping puts on every gradient.
 
-#define TENSOR global float *restrict
+#define ARRAY global float *
+
+// A tensor with its gradient and moments, and the first of its work-groups.
+#define TENSOR(k) \
+  ARRAY p##k, ARRAY g##k, ARRAY m##k, ARRAY v##k, \
+  int start##k, int length##k, float decay##k, float rate##k, float kept##k
+#define TENSORS TENSOR(0), TENSOR(1), TENSOR(2), TENSOR(3), TENSOR(4), TENSOR(5)
+
+// Something of the tensor that this work-group has a part of.
+#define OWN(x) \
+  (group < start1 ? x##0 : group < start2 ? x##1 : group < start3 ? x##2 : \
+   group < start4 ? x##3 : group < start5 ? x##4 : x##5)
+
 #define EACH_CELL \
-  int i = get_global_id(0); \
-  if (i >= length) return; \
+  int group = get_group_id(0); \
+  int i = (group - OWN(start)) * (int) get_local_size(0) + (int) get_local_id(0); \
+  ARRAY p = OWN(p); \
+  ARRAY g = OWN(g); \
+  ARRAY m = OWN(m); \
+  ARRAY v = OWN(v); \
+  float decay = OWN(decay), rate = OWN(rate), kept = OWN(kept); \
+  if (i >= OWN(length)) return; \
   float gradient = clip[0] * g[i] + decay * p[i]; \
   g[i] = 0.0f;
 
-kernel void plain(TENSOR clip, TENSOR p, TENSOR g, int length, float decay, float rate) {
+kernel void plain(global const float *restrict clip, TENSORS) {
   EACH_CELL
   p[i] -= rate * gradient;
 }
 
-kernel void momentum(
-    TENSOR clip, TENSOR p, TENSOR g, TENSOR v,
-    int length, float decay, float rate, float mu, int nesterov) {
+kernel void momentum(global const float *restrict clip, TENSORS, float mu, int nesterov) {
   EACH_CELL
-  float velocity = mu * v[i] + gradient;
-  v[i] = velocity;
+  float velocity = mu * m[i] + gradient;
+  m[i] = velocity;
   p[i] -= rate * (nesterov ? gradient + mu * velocity : velocity);
 }
 
 kernel void adam(
-    TENSOR clip, TENSOR p, TENSOR g, TENSOR m, TENSOR v,
-    int length, float decay, float rate, float kept,
+    global const float *restrict clip, TENSORS,
     float beta1, float rest1, float beta2, float rest2, float correction, float epsilon) {
   EACH_CELL
   float mean = beta1 * m[i] + rest1 * gradient;
@@ -35,7 +50,7 @@ kernel void adam(
 }
 
 // Each work-item adds its own cells to its own sum, so the order is fixed.
-kernel void add_squares(TENSOR sums, TENSOR g, int length) {
+kernel void add_squares(ARRAY restrict sums, ARRAY restrict g, int length) {
   float sum = 0.0f;
   for (long i = get_global_id(0); i < length; i += get_global_size(0)) {
     sum += g[i] * g[i];
@@ -43,7 +58,7 @@ kernel void add_squares(TENSOR sums, TENSOR g, int length) {
   sums[get_global_id(0)] += sum;
 }
 
-kernel void choose_clip(TENSOR clip, TENSOR sums, int count, float largest) {
+kernel void choose_clip(ARRAY restrict clip, ARRAY restrict sums, int count, float largest) {
   if (get_global_id(0) > 0) return;
   float sum = 0.0f;
   for (int i = 0; i < count; i++) {
