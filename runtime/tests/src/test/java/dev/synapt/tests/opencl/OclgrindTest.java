@@ -27,7 +27,6 @@ import org.junit.jupiter.api.Test;
 /** A simulator finds no race, stray access or misuse of the API in the GPU tiling. */
 @Tag("slow")
 class OclgrindTest {
-  private static final Path DRIVER = Path.of("/usr/lib/oclgrind/liboclgrind-rt-icd.so");
   private static final String DONE = "simulated";
   private static final int SAMPLES = 3;
 
@@ -55,14 +54,42 @@ class OclgrindTest {
       }
       """;
 
+  /** A gather, attention, both recurrences and samples of three lengths. */
+  private static final String SEQUENCES =
+      """
+      package odd;
+
+      import dev.synapt.*;
+      import dev.synapt.annotation.*;
+
+      @Network(input = {7}, loss = Loss.LOG)
+      public interface Tags extends Model {
+        @Embedding(tokens = 5, size = 6) Layer tokens();
+        @Positions Layer positions();
+        @LayerNorm Layer norm();
+        @Attention(heads = 2, causal = true) Layer attention();
+        @Conv(filters = 5, kernel = 3, padding = 1) Layer phrases();
+        @Gru(units = 3, bidirectional = true) Layer context();
+        @Lstm(units = 5) Layer memory();
+        @Pointwise(units = 3, activation = Activation.SOFTMAX) Layer tags();
+      }
+      """;
+
   @BeforeEach
   void requireSimulator() {
-    OpenCl.require(Files.exists(DRIVER), "Oclgrind");
+    Oclgrind.require();
   }
 
   @Test
   void reportsNothing() {
     assertThat(Jvm.with().succeed(Simulation.class).lines())
+        .filteredOn(line -> !line.startsWith("WARNING: "))
+        .containsExactly(DONE);
+  }
+
+  @Test
+  void reportsNothingOnSequences() {
+    assertThat(Jvm.with().succeed(Sequences.class).lines())
         .filteredOn(line -> !line.startsWith("WARNING: "))
         .containsExactly(DONE);
   }
@@ -86,9 +113,8 @@ class OclgrindTest {
     private Miscompiled() {}
 
     public static void main(String[] arguments) {
-      OpenCl.setForDrivers("OCL_ICD_VENDORS", DRIVER.toString());
-      OpenCl.setForDrivers("OCLGRIND_BUILD_OPTIONS", arguments[0]);
-      System.setProperty("synapt.opencl.cache", "off");
+      Oclgrind.load();
+      Oclgrind.set("BUILD_OPTIONS", arguments[0]);
       Line line = LineImpl.create(1);
       for (int attempt = 0; attempt < 2; attempt++) {
         assertThatIllegalStateException()
@@ -99,17 +125,42 @@ class OclgrindTest {
     }
   }
 
+  /** Runs long samples on the simulator, and then short ones through the same arrays. */
+  static final class Sequences {
+    private static final float[][] BATCHES = {
+      {1, 4, 4, 0, 2, 3, 1, 2, 0, -1, -1, -1, -1, -1},
+      {3, -1, -1, -1, -1, -1, -1, 4, 1, 1, -1, -1, -1, -1}
+    };
+
+    private Sequences() {}
+
+    public static void main(String[] arguments) {
+      Oclgrind.loadWithChecks();
+      Compiled net = Compiled.with("odd.Tags", SEQUENCES, List.of());
+      try (Model host = net.create(1);
+          Model model = net.create(1)) {
+        Device.preferred().withTiling(Tiling.GPU).adopt(model);
+        for (float[] ids : BATCHES) {
+          float[] outputs = host.predict(ids);
+          Closeness.assertClose("output", model.predict(ids), outputs, Closeness.DIRECT);
+          float[] targets = random(1, outputs.length);
+          Closeness.assertClose(
+              "gradient",
+              model.gradient(ids, targets).of("tokens.weight"),
+              host.gradient(ids, targets).of("tokens.weight"),
+              Closeness.DIRECT);
+        }
+      }
+      System.out.println(DONE);
+    }
+  }
+
   /** Runs the net on the simulator. */
   static final class Simulation {
     private Simulation() {}
 
     public static void main(String[] arguments) throws IOException {
-      OpenCl.setForDrivers("OCL_ICD_VENDORS", DRIVER.toString());
-      OpenCl.setForDrivers("OCLGRIND_DATA_RACES", "1");
-      OpenCl.setForDrivers("OCLGRIND_UNIFORM_WRITES", "1");
-      OpenCl.setForDrivers("OCLGRIND_CHECK_API", "1");
-      OpenCl.setForDrivers("OCLGRIND_MAX_ERRORS", "5");
-      System.setProperty("synapt.opencl.cache", "off");
+      Oclgrind.loadWithChecks();
       Compiled net = Compiled.with("odd.Odd", SOURCE, List.of());
       boolean broken = arguments.length > 0;
       if (broken) {

@@ -1,0 +1,116 @@
+package dev.synapt.internal.opencl;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.synapt.tests.opencl.Oclgrind;
+import dev.synapt.tests.support.Compiled;
+import dev.synapt.tests.support.Jvm;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** Counts what a training step would ask of a GPU, and prints the figures of docs/backends.md. */
+@Tag("slow")
+class DeviceCountsTest {
+  private static final Path SAMPLES = Path.of("../../samples/demos/src/main/java");
+
+  private static final String GPT =
+      """
+      package counted;
+
+      import dev.synapt.*;
+      import dev.synapt.annotation.*;
+
+      @Network(input = {64}, loss = Loss.LOG)
+      public interface Gpt extends Model {
+        @Embedding(tokens = 65, size = 128) Layer tokens();
+        @Positions Layer positions();
+        @Repeat(4) java.util.List<Decoder> blocks();
+        @LayerNorm Layer norm();
+        @Pointwise(units = 65, activation = Activation.SOFTMAX) Layer next();
+
+        @Block
+        interface Decoder {
+          @LayerNorm Layer norm1();
+          @Attention(heads = 4, causal = true) Layer attention();
+          @Add({"input", "attention"}) Layer sum1();
+          @LayerNorm Layer norm2();
+          @Pointwise(units = 512, activation = Activation.GELU) Layer up();
+          @Pointwise(units = 128) Layer down();
+          @Add({"sum1", "down"}) Layer sum2();
+        }
+      }
+      """;
+
+  private static final String LSTM =
+      """
+      package counted;
+
+      import dev.synapt.*;
+      import dev.synapt.annotation.*;
+
+      @Network(input = {16, 100}, loss = Loss.QUADRATIC)
+      public interface Recurrent extends Model {
+        @Lstm(units = 128, last = true) Layer memory();
+        @Dense(units = 1) Layer forecast();
+      }
+      """;
+
+  @BeforeEach
+  void requireSimulator() {
+    Oclgrind.require();
+  }
+
+  @Test
+  void theCifarNet() throws IOException {
+    assertFillsAGpu(count(sample("dev.synapt.samples.cifar.CifarNet"), 100), 77);
+  }
+
+  @Test
+  void theResidualNet() throws IOException {
+    assertFillsAGpu(count(sample("dev.synapt.samples.resnet.ResNet"), 128), 438);
+  }
+
+  @Test
+  void theGpt() {
+    assertFillsAGpu(count(Compiled.with("counted.Gpt", GPT, List.of()), 12, 64), 200);
+  }
+
+  @Test
+  void aRecurrenceTakesNoLaunchForEachPosition() {
+    Counts counts = count(Compiled.with("counted.Recurrent", LSTM, List.of()), 64);
+    assertThat(counts.launches()).hasSizeLessThan(20);
+  }
+
+  private static void assertFillsAGpu(Counts counts, int launches) {
+    assertThat(counts.launches()).hasSizeLessThanOrEqualTo(launches);
+    assertThat(counts.largeProducts())
+        .isNotEmpty()
+        .allSatisfy(product -> assertThat(product.intensity()).isGreaterThanOrEqualTo(16));
+    assertThat(counts.largeLaunches())
+        .allSatisfy(launch -> assertThat(launch.groups()).isGreaterThanOrEqualTo(256));
+  }
+
+  private static Compiled sample(String name) throws IOException {
+    String source = Files.readString(SAMPLES.resolve(name.replace('.', '/') + ".java"));
+    return Compiled.with(name, source, List.of());
+  }
+
+  private static Counts count(Compiled net, int batch, int... lengths) {
+    List<String> arguments = new ArrayList<>();
+    arguments.add(net.folder().resolve(net.name().replace('.', '/')) + "Impl.training");
+    arguments.add(String.valueOf(batch));
+    for (int length : lengths) {
+      arguments.add(String.valueOf(length));
+    }
+    Counts counts =
+        Counts.parse(Jvm.with().succeed(Census.class, arguments.toArray(String[]::new)));
+    System.out.println(net.name() + ", batch " + batch + ": " + counts);
+    return counts;
+  }
+}
