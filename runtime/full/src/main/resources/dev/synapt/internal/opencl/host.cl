@@ -7,9 +7,9 @@ kernel void fill(global float *restrict array, long length, float value) {
 }
 
 // One sample of each thing that generated kernels rely on. SelfTest knows the answers.
-// x: [CELLS + 4]; out: [4][CELLS]. The launch has CELLS work-items, in groups of at most 64.
+// x: [CELLS + 4]; out: [4][CELLS]. The launch has CELLS work-items, in groups of at most 256.
 kernel void known(global const float *restrict x, global float *restrict out) {
-  local float slab[64];
+  local float slab[256];
   int i = get_global_id(0);
   int cells = get_global_size(0);
   int item = get_local_id(0);
