@@ -19,7 +19,7 @@ import java.util.Map;
  * <pre>
  * chunk SAMPLES LENGTH…
  * counters NAME…
- * array USE NUMBER float|long LENGTH NAME
+ * array USE NUMBER float|long LENGTH
  * view SLOT SAMPLE_STRIDE OFFSET (SIZE STRIDE)…
  * tiling CPU|GPU
  * stage PASS
@@ -67,8 +67,9 @@ final class DevicePlan extends Program {
   static DevicePlan parse(String text, Tiling tiling) {
     List<String[]> lines =
         text.lines()
-            .filter(line -> !line.isBlank() && !line.startsWith("//"))
-            .map(line -> line.strip().split(" "))
+            .map(String::strip)
+            .filter(line -> !line.isEmpty() && !line.startsWith("//"))
+            .map(line -> line.split(" "))
             .toList();
     DevicePlan plan = new DevicePlan(Integer.parseInt(lines.get(0)[1]), rest(lines.get(0), 2));
     boolean applies = true;
