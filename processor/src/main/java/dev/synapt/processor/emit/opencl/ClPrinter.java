@@ -1,5 +1,7 @@
 package dev.synapt.processor.emit.opencl;
 
+import dev.synapt.processor.ir.Sweep;
+import java.util.List;
 import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.emit.text.StatementPrinter;
 import dev.synapt.processor.ir.Affine;
@@ -17,6 +19,9 @@ final class ClPrinter extends StatementPrinter {
   private final String width;
   private final String lane;
   private final Lanes lanes;
+  private final Map<Buffer, String> arrays;
+  private final Lines lines;
+  private Offsets offsets = new Offsets(List.of());
 
   /**
    * A printer for which the index variable {@code lane} runs across a vector.
@@ -25,9 +30,18 @@ final class ClPrinter extends StatementPrinter {
    */
   ClPrinter(Map<Buffer, String> arrays, Lines lines, String width, String lane) {
     super(arrays, lines);
+    this.arrays = arrays;
+    this.lines = lines;
     this.width = width;
     this.lane = lane;
     lanes = new Lanes(lane);
+  }
+
+  /** Prints a sweep's work at one point, whose variables have been declared. */
+  void point(Sweep sweep) {
+    offsets = new Offsets(sweep.parallel());
+    offsets.declare(sweep.body(), arrays, lines);
+    print(sweep.body());
   }
 
   /** Stores a product's result, given the vector that holds the sum of its terms. */
@@ -39,6 +53,11 @@ final class ClPrinter extends StatementPrinter {
   /** The value as text, with its loads of vectors. */
   String lanes(Expr value) {
     return value(withVectors(value));
+  }
+
+  @Override
+  protected String index(Affine index) {
+    return offsets.shorten(index).toString();
   }
 
   @Override

@@ -61,7 +61,7 @@ final class CpuKernel {
         lines.open(loop(range.name(), 0, range.count(), step(range, lane)));
       }
     }
-    new ClPrinter(arrays, lines, sweep.lanes() ? "N" : "", lane).print(sweep.body());
+    new ClPrinter(arrays, lines, sweep.lanes() ? "N" : "", lane).point(sweep);
   }
 
   /**
@@ -77,8 +77,7 @@ final class CpuKernel {
     if (!parts.isUnit()) {
       Size terms = product.sum().get(0).count();
       Size slice = terms.ceilOver(parts.count().literal());
-      lines.add("int $sliceStart = " + parts.index().times(slice) + ";");
-      lines.add("int $sliceEnd = min($sliceStart + " + slice + ", " + terms + ");");
+      Indices.slice(lines, parts, slice, terms);
     }
     lines.open(loop("$top", "$tileStart", "$tileEnd", "ROWS"));
     lines.add("global const float *$rowAt[ROWS];");

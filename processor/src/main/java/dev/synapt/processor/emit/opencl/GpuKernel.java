@@ -67,7 +67,7 @@ final class GpuKernel {
     for (int share = 1; share < launch.shares().size(); share++) {
       all.add("int $end" + share);
     }
-    return ClText.settle("(\n    " + String.join(", ", all) + lines);
+    return ClText.settle("(\n    " + String.join(",\n    ", all) + lines);
   }
 
   private void declare(List<Routine> routines) {
@@ -101,14 +101,14 @@ final class GpuKernel {
       int pitch = tiles.stream().mapToInt(GpuProduct::pitch).max().orElseThrow();
       int width = tiles.stream().mapToInt(DeviceTile::width).max().orElseThrow();
       lines.add("local int $rowAt[" + pitch + "];");
-      lines.add("local float $as[" + DeviceTile.DEPTH * pitch + "] __attribute__((aligned(16)));");
-      lines.add("local float4 $bs[" + DeviceTile.DEPTH * width / DeviceTile.ITEM_COLUMNS + "];");
+      lines.add("local float $slabA[" + DeviceTile.DEPTH * pitch + "] __attribute__((aligned(16)));");
+      lines.add("local float4 $slabB[" + DeviceTile.DEPTH * width / DeviceTile.ITEM_COLUMNS + "];");
     }
     for (int i = 0; i < routines.size(); i++) {
       String group = i == 0 ? "$group" : "$group - $end" + i;
       String first =
           routines.get(i).step().kernel() instanceof Contraction
-              ? group + ", $rowAt, $as, $bs"
+              ? group + ", $rowAt, $slabA, $slabB"
               : operand(group) + " * " + launch.workers() + " + get_local_id(0)";
       String test = i + 1 < routines.size() ? "if ($group < $end" + (i + 1) + ") " : "";
       lines.add((i > 0 ? "else " : "") + test + call(routines.get(i), functions.get(i), first));

@@ -1,5 +1,6 @@
 package dev.synapt.processor.emit.opencl;
 
+import java.util.Locale;
 import static dev.synapt.processor.emit.opencl.Indices.along;
 import static dev.synapt.processor.emit.opencl.Indices.apartFrom;
 import static dev.synapt.processor.emit.opencl.Indices.decode;
@@ -32,6 +33,7 @@ final class GpuProduct {
   private final Contraction product;
   private final Range parts;
   private final DeviceTile tile;
+  private final Map<Buffer, String> arrays;
   private final Lines lines;
   private final ClPrinter printer;
   private final Size rows;
@@ -45,6 +47,7 @@ final class GpuProduct {
     product = (Contraction) step.kernel();
     parts = step.parts();
     tile = step.tile();
+    this.arrays = arrays;
     this.lines = lines;
     printer = new ClPrinter(arrays, lines, "4", product.columns().name());
     rows = Range.volume(tile.rows());
@@ -58,8 +61,19 @@ final class GpuProduct {
     return tile.height() + 4;
   }
 
-  /** Prints the work of the work-item {@code $me} in the group with that number. */
+  /** Prints the work of a work-item in the group with that number. */
   void print(String group) {
+    lines.add(
+        String.format(
+            Locale.ROOT,
+            "// A tile of %d x %d cells of A * B, where A is %s and B is %s. Each work-item sums %d x %d.",
+            tile.height(),
+            tile.width(),
+            arrays.get(product.scalar().buffer()),
+            arrays.get(product.vector().buffer()),
+            tile.itemRows(),
+            ITEM_COLUMNS));
+    lines.add("int $me = get_local_id(0);");
     List<Range> nest = new ArrayList<>(tile.nest());
     Affine top = nest.get(nest.size() - 2).index().times(tile.height());
     Affine left = nest.get(nest.size() - 1).index().times(tile.width());
@@ -73,6 +87,7 @@ final class GpuProduct {
     findRows(top);
     lines.add("float4 $sums[" + tile.itemRows() + "] = {0.0f};");
     sum();
+    lines.add("// Store this work-item's cells.");
     if (wide) {
       lines.open("if (" + column + " < " + columns + ")");
     }
@@ -85,8 +100,8 @@ final class GpuProduct {
     printer.finish(product, "$sums[" + r + "]");
   }
 
-  /** Notes where each of the tile's rows starts. */
   private void findRows(Affine top) {
+    lines.add("// Note where each of the tile's rows starts in A.");
     lines.open("if ($me < " + tile.height() + ")");
     Affine row = Affine.of("$me");
     lines.add("int $place = " + atMost(top.plus(row), rows.plus(-1)) + ";");
@@ -101,8 +116,8 @@ final class GpuProduct {
     String end = terms.toString();
     if (!parts.isUnit()) {
       Size slice = terms.ceilOver((long) DEPTH * parts.count().literal()).times(DEPTH);
-      start = parts.index().times(slice);
-      lines.add("int $sliceEnd = " + atMost(start.plus(slice), terms) + ";");
+      Indices.slice(lines, parts, slice, terms);
+      start = Affine.of("$sliceStart");
       end = "$sliceEnd";
     }
     Affine slab = Affine.ZERO;
@@ -113,12 +128,12 @@ final class GpuProduct {
     lines.add(BARRIER);
     copyScalars(slab);
     copyVectors(slab);
-    lines.add(BARRIER);
+    lines.add(BARRIER).add("// Add the product of the slabs.");
     Affine d = unrolled(lines, "$d", (int) Math.max(1, Math.min(DEPTH, terms.most())));
-    lines.add("float4 $b = $bs[" + d.then(across, Affine.of("$across")) + "];");
+    lines.add("float4 $b = $slabB[" + d.then(across, Affine.of("$across")) + "];");
     Affine r = unrolled(lines, "$r", tile.itemRows());
     Affine row = Affine.of("$down").then(tile.itemRows(), r);
-    lines.add("$sums[" + r + "] += $as[" + d.then(pitch(tile), row) + "] * $b;").closeTo(depth);
+    lines.add("$sums[" + r + "] += $slabA[" + d.then(pitch(tile), row) + "] * $b;").closeTo(depth);
   }
 
   /** Neighbouring work-items take neighbouring rows or terms, whichever lie closer in memory. */
@@ -127,7 +142,7 @@ final class GpuProduct {
     boolean byRow = stride(index, tile.rows()) < stride(index, product.sum());
     int side = byRow ? tile.height() : DEPTH;
     int depth = lines.depth();
-    lines.add("// Neighbours copy neighbouring " + (byRow ? "rows." : "terms."));
+    lines.add("// Copy a slab of A. Neighbours take neighbouring " + (byRow ? "rows." : "terms."));
     Affine near = Affine.of("$me % " + side);
     Affine far = Affine.of("$me / " + side);
     int step = tile.workers() / side;
@@ -145,7 +160,7 @@ final class GpuProduct {
             .at(Affine.of("$rowAt[" + row + "]").plus(along(index, product.sum())));
     lines
         .add(
-            "$as[$d * "
+            "$slabA[$d * "
                 + pitch(tile)
                 + " + "
                 + row
@@ -158,6 +173,7 @@ final class GpuProduct {
   private void copyVectors(Affine slab) {
     int depth = lines.depth();
     int step = tile.workers() / across;
+    lines.add("// Copy a slab of B, four columns each.");
     Affine d = spread("$i", DEPTH, step, Affine.of("$down"));
     if (lines.depth() == depth) {
       lines.open(step > DEPTH ? "if ($down < " + DEPTH + ")" : "/* One copy each. */");
@@ -165,7 +181,7 @@ final class GpuProduct {
     lines.add("int $d = " + d + ";");
     term(slab);
     String vector = orZero(printer.lanes(product.vector()), "(float4)(0.0f)");
-    lines.add("$bs[$d * " + across + " + $across] = " + vector + ";").closeTo(depth);
+    lines.add("$slabB[$d * " + across + " + $across] = " + vector + ";").closeTo(depth);
   }
 
   /** Goes from {@code first} up to {@code count} in steps. */

@@ -27,6 +27,13 @@ final class Indices {
     }
   }
 
+  /** Declares where the terms of one part of a sum start and end. */
+  static void slice(Lines lines, Range parts, Size each, Size terms) {
+    lines.add("int $sliceLength = " + each + ";");
+    lines.add("int $sliceStart = " + parts.index() + " * $sliceLength;");
+    lines.add("int $sliceEnd = min($sliceStart + $sliceLength, " + terms + ");");
+  }
+
   /** The terms of an index that move with these ranges. */
   static Affine along(Affine index, List<Range> ranges) {
     return new Affine(

@@ -54,12 +54,12 @@ final class KernelFile {
         calls.put(
             launch,
             new Call(
-                define(routine.text(), routine.comment(), launch.workers()),
+                define(routine.text(), job(launch), routine.comment(), launch.workers()),
                 routine.arrays().keySet().stream().map(slot::applyAsInt).toList(),
                 routine.step().kernel().arguments().stream().map(Size.Symbol::name).toList()));
       } else {
         List<String> called =
-            own.stream().map(each -> define(each.text(), each.comment(), 0)).toList();
+            own.stream().map(each -> define(each.text(), each.step().step().name(), each.comment(), 0)).toList();
         GpuKernel kernel = new GpuKernel(launch, own, called, slot);
         launch.steps().forEach(step -> note(kernel.text(), step));
         kernels.add(kernel);
@@ -68,7 +68,7 @@ final class KernelFile {
     for (int i = 0; i < kernels.size(); i++) {
       GpuKernel kernel = kernels.get(i);
       DeviceLaunch launch = launches.get(i);
-      String name = define(kernel.text(), ClText.comment(purpose(launch)), launch.workers());
+      String name = define(kernel.text(), job(launch), purpose(launch), launch.workers());
       calls.put(launch, new Call(name, kernel.slots(), kernel.numbers()));
     }
   }
@@ -95,7 +95,7 @@ final class KernelFile {
   }
 
   /** Prints a kernel for groups of that size or, for 0, a function; unless it has been printed. */
-  private String define(String body, String comment, int workers) {
+  private String define(String body, String job, String comment, int workers) {
     Function function = Objects.requireNonNull(functions.get(body));
     if (function.name.isEmpty()) {
       Set<String> layers =
@@ -108,7 +108,7 @@ final class KernelFile {
       String base =
           (workers == 0 ? "do_" : "k_")
               + (own ? names.stem(first.layer()) + "_" : "")
-              + first.name();
+              + job;
       function.name = base;
       for (int i = 2; !taken.add(function.name); i++) {
         function.name = base + "_" + i;
@@ -124,11 +124,19 @@ final class KernelFile {
     return function.name;
   }
 
+  /** What a launch does, as an identifier: its one step, both of two, or its first and last. */
+  private static String job(DeviceLaunch launch) {
+    List<String> jobs = launch.steps().stream().map(step -> step.step().name()).distinct().toList();
+    String link = jobs.size() == 2 ? "_and_" : "_to_";
+    return jobs.get(0) + (jobs.size() == 1 ? "" : link + jobs.get(jobs.size() - 1));
+  }
+
   private static String purpose(DeviceLaunch launch) {
-    return launch.kind() == DeviceLaunch.Kind.IN_TURN
-        ? "Each work-group takes one sample through these steps."
-        : launch.steps().size() > 1
-            ? "These steps are independent, and each has work-groups of its own."
-            : "One step.";
+    return ClText.comment(
+        launch.kind() == DeviceLaunch.Kind.IN_TURN
+            ? "Each work-group takes one sample through these steps."
+            : launch.steps().size() > 1
+                ? "These steps are independent, and each has work-groups of its own."
+                : launch.steps().get(0).step().formula());
   }
 }

@@ -1,5 +1,10 @@
 package dev.synapt.processor.emit.opencl;
 
+import dev.synapt.processor.plan.tiling.DeviceStep;
+import dev.synapt.processor.emit.text.Wrapping;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import dev.synapt.processor.emit.text.Names;
 import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Buffer;
@@ -22,6 +27,19 @@ import java.util.stream.Collectors;
  * rather than Java, so that a deep network costs javac nothing and meets no limit of a class file.
  */
 final class LaunchList {
+  private static final String LEGEND =
+      """
+      //
+      // chunk SAMPLES LENGTH...                   the most samples n in a launch, and the lengths that vary
+      // counters NAME...                          those of the loops
+      // array USE NUMBER TYPE LENGTH              each takes the next slot, and may serve several buffers in turn
+      // view SLOT STRIDE OFFSET (SIZE STRIDE)...  where a layer's output lies
+      // launch KERNEL WORK_ITEMS SLOT... NUMBER...
+      //   groups COUNT [if|from TENSOR]           one line for each share of the launch's work-groups. "if": only when that
+      //                                           tensor learns; "from": or an earlier one. The input counts as -1.
+
+      """;
+
   private final Plan plan;
   private final Names names;
   private final StringBuilder text = new StringBuilder();
@@ -31,6 +49,7 @@ final class LaunchList {
   LaunchList(Plan plan, List<Size.Symbol> lengths, Names names) {
     this.plan = plan;
     this.names = names;
+    text.append(LEGEND);
     line("chunk", plan.chunk(), lengths);
     line(
         "counters",
@@ -39,7 +58,9 @@ final class LaunchList {
             .map(rounds -> rounds.counter().name())
             .distinct()
             .toList());
-    plan.slots().forEach(this::array);
+    for (int slot = 0; slot < plan.slots().size(); slot++) {
+      array(plan.slots().get(slot), slot);
+    }
     plan.views().forEach(this::view);
   }
 
@@ -62,7 +83,10 @@ final class LaunchList {
             schedule::slot);
     text.append('\n');
     line("tiling", gpu ? "GPU" : "CPU");
-    schedule.partials().forEach(length -> line("array WORKER 0 float", length, "THE_PARTIALS"));
+    int slot = plan.slots().size();
+    for (long length : schedule.partials()) {
+      line("array WORKER 0 float", length, "//", slot++ + ":", "PARTS_OF_SUMS");
+    }
     passes.forEach((pass, stages) -> stages.forEach(stage -> stage(pass, stage, kernels)));
     return kernels.text();
   }
@@ -72,7 +96,7 @@ final class LaunchList {
     return text.toString();
   }
 
-  private void array(Plan.Slot slot) {
+  private void array(Plan.Slot slot, int place) {
     Buffer owner = slot.owner();
     int slack =
         switch (slot.use()) {
@@ -86,7 +110,7 @@ final class LaunchList {
         owner.number(),
         owner.whole() ? "long" : "float",
         length,
-        names.constant(owner));
+        List.of("//", place + ":", names.constant(owner)));
   }
 
   private void view(Plan.View view) {
@@ -103,11 +127,7 @@ final class LaunchList {
     line("stage", pass);
     for (DeviceLaunch launch : launches) {
       enter(launch.rounds());
-      line(
-          launch.steps().stream()
-              .map(step -> (Names.comment(step.step().layer()) + " " + step.step().name()).strip())
-              .collect(Collectors.joining(", ", "// ", ""))
-              .replaceAll("[^ -~]", "_"));
+      Wrapping.wrap(ClText.comment(describe(launch))).lines().forEach(this::line);
       KernelFile.Call call = kernels.call(launch);
       line("launch", call.kernel(), launch.workers(), call.slots(), call.numbers());
       for (DeviceLaunch.Share share : launch.shares()) {
@@ -121,6 +141,21 @@ final class LaunchList {
       }
     }
     enter(List.of());
+  }
+
+  /** A launch's layers, each with its steps. */
+  private static String describe(DeviceLaunch launch) {
+    Map<String, Set<String>> jobs = new LinkedHashMap<>();
+    for (DeviceStep each : launch.steps()) {
+      jobs.computeIfAbsent(each.step().layer(), key -> new LinkedHashSet<>())
+          .add(each.step().name());
+    }
+    return jobs.entrySet().stream()
+        .map(
+            layer ->
+                (layer.getKey().isEmpty() ? "" : Names.comment(layer.getKey()) + ": ")
+                    + String.join(", ", layer.getValue()))
+        .collect(Collectors.joining("; "));
   }
 
   /** Ends and begins loops until exactly these are open. */

@@ -37,16 +37,16 @@ record Routine(DeviceStep step, Map<Buffer, String> arrays, String text) {
     Map<Buffer, String> arrays = arrays(step);
     Lines lines;
     if (step.kernel() instanceof Contraction) {
-      String first = "int $tile, local int *$rowAt, local float *$as, local float4 *$bs";
-      lines = open(List.of(first), step.kernel(), arrays, slot);
-      lines.add("int $me = get_local_id(0);");
+      List<String> first =
+          List.of("int $tile", "local int *$rowAt", "local float *$slabA", "local float4 *$slabB");
+      lines = open(first, step.kernel(), arrays, slot);
       new GpuProduct(step, arrays, lines).print("$tile");
     } else {
       Sweep sweep = (Sweep) step.kernel();
       lines = open(List.of("int $point"), sweep, arrays, slot);
       lines.add("if ($point >= " + Range.volume(sweep.parallel()) + ") return;");
       Indices.decode(lines, "$point", sweep.parallel());
-      new ClPrinter(arrays, lines, "", "").print(sweep.body());
+      new ClPrinter(arrays, lines, "", "").point(sweep);
     }
     return new Routine(step, arrays, ClText.settle(lines.closeTo(0).toString()));
   }
