@@ -1,7 +1,5 @@
 package dev.synapt.processor.emit.opencl;
 
-import dev.synapt.processor.ir.Sweep;
-import java.util.List;
 import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.emit.text.StatementPrinter;
 import dev.synapt.processor.ir.Affine;
@@ -10,6 +8,8 @@ import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Lanes;
 import dev.synapt.processor.ir.Stmt;
+import dev.synapt.processor.ir.Sweep;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -101,7 +101,8 @@ final class GpuKernel {
       int pitch = tiles.stream().mapToInt(GpuProduct::pitch).max().orElseThrow();
       int width = tiles.stream().mapToInt(DeviceTile::width).max().orElseThrow();
       lines.add("local int $rowAt[" + pitch + "];");
-      lines.add("local float $slabA[" + DeviceTile.DEPTH * pitch + "] __attribute__((aligned(16)));");
+      lines.add(
+          "local float $slabA[" + DeviceTile.DEPTH * pitch + "] __attribute__((aligned(16)));");
       lines.add("local float4 $slabB[" + DeviceTile.DEPTH * width / DeviceTile.ITEM_COLUMNS + "];");
     }
     for (int i = 0; i < routines.size(); i++) {

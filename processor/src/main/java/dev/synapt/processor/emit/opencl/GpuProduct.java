@@ -1,6 +1,5 @@
 package dev.synapt.processor.emit.opencl;
 
-import java.util.Locale;
 import static dev.synapt.processor.emit.opencl.Indices.along;
 import static dev.synapt.processor.emit.opencl.Indices.apartFrom;
 import static dev.synapt.processor.emit.opencl.Indices.decode;
@@ -20,6 +19,7 @@ import dev.synapt.processor.plan.tiling.DeviceStep;
 import dev.synapt.processor.plan.tiling.DeviceTile;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /**

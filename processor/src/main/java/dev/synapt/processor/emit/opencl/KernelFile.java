@@ -59,7 +59,9 @@ final class KernelFile {
                 routine.step().kernel().arguments().stream().map(Size.Symbol::name).toList()));
       } else {
         List<String> called =
-            own.stream().map(each -> define(each.text(), each.step().step().name(), each.comment(), 0)).toList();
+            own.stream()
+                .map(each -> define(each.text(), each.step().step().name(), each.comment(), 0))
+                .toList();
         GpuKernel kernel = new GpuKernel(launch, own, called, slot);
         launch.steps().forEach(step -> note(kernel.text(), step));
         kernels.add(kernel);
@@ -106,9 +108,7 @@ final class KernelFile {
       boolean own = layers.size() == 1 && !first.layer().isEmpty();
       // The prefix keeps a layer's name from completing one of OpenCL's own.
       String base =
-          (workers == 0 ? "do_" : "k_")
-              + (own ? names.stem(first.layer()) + "_" : "")
-              + job;
+          (workers == 0 ? "do_" : "k_") + (own ? names.stem(first.layer()) + "_" : "") + job;
       function.name = base;
       for (int i = 2; !taken.add(function.name); i++) {
         function.name = base + "_" + i;

@@ -1,11 +1,7 @@
 package dev.synapt.processor.emit.opencl;
 
-import dev.synapt.processor.plan.tiling.DeviceStep;
-import dev.synapt.processor.emit.text.Wrapping;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.Set;
 import dev.synapt.processor.emit.text.Names;
+import dev.synapt.processor.emit.text.Wrapping;
 import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Plan;
@@ -14,12 +10,16 @@ import dev.synapt.processor.ir.Plan.Pass;
 import dev.synapt.processor.ir.Plan.Rounds;
 import dev.synapt.processor.plan.tiling.DeviceLaunch;
 import dev.synapt.processor.plan.tiling.DeviceSchedule;
+import dev.synapt.processor.plan.tiling.DeviceStep;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
