@@ -35,7 +35,7 @@ final class Weighted {
     define("Conv", "Conv - weight bias");
     define("ConvTranspose", "ConvTranspose - weight bias");
     define("Gemm MatMul com.microsoft.FusedMatMul", "Dense weight weight bias");
-    define("Gather", "Embedding weight");
+    define("Gather", "Gather weight");
     define("BatchNormalization", "BatchNorm - weight bias running_mean running_var");
     define("LayerNormalization", "LayerNorm - weight bias");
     define("InstanceNormalization", "InstanceNorm - weight bias");

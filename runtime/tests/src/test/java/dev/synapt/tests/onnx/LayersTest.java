@@ -303,7 +303,7 @@ class LayersTest {
         });
     add(
         "difference-of-sums",
-        "AvgPool Scale Reshape Dense Scale Add",
+        "AvgPool Scale Dense Reshape Add",
         new Sketch(13, N, 3, 4),
         s -> {
           String sum = s.op("ReduceSum", X, s.ints(2), set("keepdims", 0));
