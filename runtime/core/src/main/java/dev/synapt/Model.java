@@ -1,5 +1,6 @@
 package dev.synapt;
 
+import dev.synapt.internal.ModelState;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,10 @@ import java.util.Map;
  * sees all of a change to the weights, such as {@link Weights#loadInto}, or none of it.
  */
 public interface Model extends AutoCloseable {
-  /** Returns the last layer's output for one or more samples. It runs on the calling thread. */
+  /**
+   * Returns the last layer's output for one or more samples. By default it runs on the calling
+   * thread.
+   */
   float[] predict(float[] inputs);
 
   /** Writes the outputs for any number of samples. On the CPU it allocates nothing once warm. */
@@ -66,6 +70,16 @@ public interface Model extends AutoCloseable {
    *     is training the model; the model then stays where it was
    */
   void use(Backend backend);
+
+  /**
+   * Lets one large prediction on the CPU use that many threads, the caller's included, with the
+   * same result to the bit. The default is 1, since servers bring their own threads. A net with
+   * under 16 million multiply-adds to a sample stays on the calling thread, and so does a call that
+   * finds the threads at work for another.
+   */
+  default void useThreads(int count) {
+    ModelState.of(this).engine().useThreads(count);
+  }
 
   /**
    * Frees the memory that the model holds on an OpenCL device, its weights included, so that using

@@ -52,12 +52,12 @@ final class ContractionPrinter {
     if (!tests.isEmpty()) {
       tilesIf(String.join(" || ", tests), Registers.SCALAR);
     }
-    StripPrinter.print(product, strips, nest.arrays, lines);
+    StripPrinter.print(product, strips, nest);
     nest.numbers.add(StripPrinter.ROWS);
   }
 
   private void tilesIf(String condition, Registers registers) {
-    lines.open("if (" + condition + ")");
+    nest.open("if (" + condition + ")");
     tiles(registers);
     lines.add("return;").close();
   }
@@ -65,7 +65,13 @@ final class ContractionPrinter {
   private void tiles(Registers registers) {
     Tiling tiling = Tiling.of(product, registers);
     int depth = lines.depth();
-    open(tiling.outer());
+    for (Range range : tiling.outer()) {
+      if (product.sum().contains(range)) {
+        nest.open(StatementPrinter.loop(range, "1"));
+      } else {
+        nest.loops(List.of(range), false);
+      }
+    }
     Size count = tiling.tiled().count();
     Size start = Size.ZERO;
     for (int i = 0; i < tiling.tiles().size(); i++) {
@@ -82,17 +88,25 @@ final class ContractionPrinter {
   private void cover(Tiling tiling, Tile tile, Size start, Size end) {
     int depth = lines.depth();
     Map<String, Size> settled = new HashMap<>();
-    walk(settled, product.panel(), Size.ZERO, product.panel().count(), tile.panels());
-    lines.open(
+    boolean oneTile = end.minus(start).most() <= tile.rows();
+    walk(
+        settled,
+        product.panel(),
+        Size.ZERO,
+        product.panel().count(),
+        tile.panels(),
+        oneTile && tiling.inner().isEmpty());
+    nest.open(
         StatementPrinter.loop(product.columns(), dialect.lanes().times(tile.vectors()).toString()));
-    open(tiling.inner());
-    walk(settled, tiling.tiled(), start, end, tile.rows());
+    nest.loops(tiling.inner(), oneTile);
+    walk(settled, tiling.tiled(), start, end, tile.rows(), true);
     new TilePrinter(product, settled, tiling, tile, dialect).call(nest);
     lines.closeTo(depth);
   }
 
   /** Opens a loop; or, for a single round, settles its variable. */
-  private void walk(Map<String, Size> settled, Range range, Size start, Size end, int step) {
+  private void walk(
+      Map<String, Size> settled, Range range, Size start, Size end, int step, boolean last) {
     if (range.isUnit()) {
       return;
     }
@@ -100,14 +114,6 @@ final class ContractionPrinter {
       settled.put(range.name(), start);
       return;
     }
-    lines.open(
-        StatementPrinter.loop(
-            range.name(), start.toString(), end.toString(), Integer.toString(step)));
-  }
-
-  private void open(List<Range> ranges) {
-    ranges.stream()
-        .filter(range -> !range.isUnit())
-        .forEach(range -> lines.open(StatementPrinter.loop(range, "1")));
+    nest.loop(range.name(), start, end, step, last);
   }
 }

@@ -8,6 +8,7 @@ import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Plan;
 import dev.synapt.processor.ir.Plan.Step;
 import dev.synapt.processor.ir.Sweep;
+import dev.synapt.processor.plan.tiling.Division;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -33,6 +34,7 @@ final class KernelLibrary {
   private final Network network;
   private final Names names;
   private final Dialect dialect;
+  private final @Nullable Plan shared;
   private final Set<String> taken = new HashSet<>();
   private final List<Nest> nests = new ArrayList<>();
   private final Set<Nest> predicting = new HashSet<>();
@@ -49,14 +51,26 @@ final class KernelLibrary {
     this.network = network;
     this.names = names;
     this.dialect = dialect;
-    prediction.steps().forEach(this::add);
+    shared = Division.pays(prediction) ? prediction : null;
+    prediction
+        .passes()
+        .forEach(
+            (pass, stages) ->
+                stages.stream()
+                    .flatMap(stage -> stage.steps().stream())
+                    .forEach(step -> add(step, shared != null && pass == Plan.Pass.FORWARD)));
     predicting.addAll(nests);
     if (training != null) {
-      training.steps().forEach(this::add);
+      training.steps().forEach(step -> add(step, false));
     }
     shareLeaves();
     writeSteps();
     leafMethods.values().forEach(this::writeLeaf);
+  }
+
+  /** Whether several threads may run that plan's forward pass together. */
+  boolean isShared(Plan plan) {
+    return plan.equals(shared);
   }
 
   /** The method that does a step. */
@@ -73,8 +87,8 @@ final class KernelLibrary {
     return code.indexOf(constant) >= 0;
   }
 
-  private void add(Step step) {
-    Nest nest = new Nest(step);
+  private void add(Step step, boolean shared) {
+    Nest nest = new Nest(step, shared);
     if (step.kernel() instanceof Contraction product) {
       ContractionPrinter.print(product, nest, dialect);
     } else {

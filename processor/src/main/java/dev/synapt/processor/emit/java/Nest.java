@@ -2,11 +2,14 @@ package dev.synapt.processor.emit.java;
 
 import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.emit.text.Names;
+import dev.synapt.processor.emit.text.StatementPrinter;
 import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Plan.Step;
+import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.ir.Stmt;
+import dev.synapt.processor.plan.tiling.Division;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -19,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A step's outer loops, and the leaves in them, whose methods are known only later. */
 final class Nest {
+  /** The parameter that tells a thread which rounds are its own. */
+  static final String SHARE = "share";
+
   final Step step;
   final Map<Buffer, String> arrays;
 
@@ -32,18 +38,82 @@ final class Nest {
 
   private final List<Leaf> leaves = new ArrayList<>();
 
-  Nest(Step step) {
+  private final boolean shared;
+
+  /** The depth of the loop whose rounds the threads share, or −1. */
+  private int dividedAt = -1;
+
+  /** If it is {@code shared}, several threads may run it at once, and each cell falls to one. */
+  Nest(Step step, boolean shared) {
     this.step = step;
+    this.shared = shared;
     arrays = Names.parameters(step.layer(), step.kernel());
     numbers = new ArrayList<>(step.kernel().arguments().stream().map(Size.Symbol::name).toList());
+    if (shared) {
+      numbers.add(SHARE);
+    }
+  }
+
+  /** Opens a loop over each range that has several rounds. They may be the {@code last} loops. */
+  void loops(List<Range> ranges, boolean last) {
+    List<Range> real = ranges.stream().filter(range -> !range.isUnit()).toList();
+    for (int i = 0; i < real.size(); i++) {
+      loop(real.get(i).name(), Size.ZERO, real.get(i).count(), 1, last && i == real.size() - 1);
+    }
+  }
+
+  /** Opens a loop whose rounds are independent. It is the {@code last} if it will hold no other. */
+  void loop(String name, Size start, Size end, int stride, boolean last) {
+    if (isUndivided() && Division.suits(end.minus(start), Size.of(stride), last)) {
+      dividedAt = lines.depth();
+      String first = "share.first(" + start + ", " + end + ", " + stride + ")";
+      lines.open(
+          "for (int "
+              + name
+              + " = "
+              + first
+              + "; "
+              + name
+              + " < "
+              + end
+              + "; "
+              + name
+              + " = share.next())");
+    } else {
+      open(StatementPrinter.loop(name, start.toString(), end.toString(), Integer.toString(stride)));
+    }
+  }
+
+  /** Opens a block that no threads share out. */
+  void open(String head) {
+    dividedAt = lines.depth() > dividedAt ? dividedAt : -1;
+    lines.open(head);
+  }
+
+  /** Has {@code work} add lines that a single thread runs. */
+  void once(Runnable work) {
+    if (isUndivided()) {
+      open("if (share.begins())");
+      work.run();
+      lines.add("share.ends();").close();
+    } else {
+      work.run();
+    }
+  }
+
+  private boolean isUndivided() {
+    return shared && (dividedAt < 0 || lines.depth() <= dividedAt);
   }
 
   /** Adds a call of a method that does those statements. */
   void call(String name, List<Stmt> body, @Nullable String lane, Predicate<Leaf.Hole> pinned) {
     Leaf leaf = new Leaf(name, step.formula(), body, lane, arrays, pinned);
-    calls.put(lines.size(), leaf);
     leaves.add(leaf);
-    lines.add(";");
+    once(
+        () -> {
+          calls.put(lines.size(), leaf);
+          lines.add(";");
+        });
   }
 
   List<Leaf> leaves() {

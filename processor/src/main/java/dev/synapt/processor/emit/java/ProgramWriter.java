@@ -62,6 +62,7 @@ final class ProgramWriter {
         MethodSpec.constructorBuilder()
             .addStatement("super($L)", arguments.build())
             .addCode(slots)
+            .addCode(library.isShared(plan) ? "shareForward();\n" : "")
             .build());
     plan.passes().forEach(writer::pass);
     return type.addMethods(writer.stageMethods).build();

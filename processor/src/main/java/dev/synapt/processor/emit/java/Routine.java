@@ -28,7 +28,10 @@ record Routine(List<Array> arrays, List<String> numbers, String body) {
     numbers.forEach(
         number ->
             method.addParameter(
-                number.equals(StripPrinter.ROWS) ? Source.ROWS : TypeName.INT, number));
+                number.equals(StripPrinter.ROWS)
+                    ? Source.ROWS
+                    : number.equals(Nest.SHARE) ? Source.SHARE : TypeName.INT,
+                number));
     return method.addModifiers(Modifier.STATIC).addCode(Source.code(body)).build();
   }
 }

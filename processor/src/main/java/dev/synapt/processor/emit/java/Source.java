@@ -24,6 +24,7 @@ public final class Source {
   static final ClassName PROGRAM = ClassName.get(ENGINE, "Program");
   static final ClassName CHUNK = ClassName.get(ENGINE, "Chunk");
   static final ClassName ROWS = ClassName.get(ENGINE, "Rows");
+  static final ClassName SHARE = ClassName.get(ENGINE, "Share");
   static final ClassName PASS = ClassName.get(ENGINE, "Pass");
   static final ClassName USE = ClassName.get(ENGINE, "Use");
   static final ClassName FLOAT_VECTOR = ClassName.get("jdk.incubator.vector", "FloatVector");

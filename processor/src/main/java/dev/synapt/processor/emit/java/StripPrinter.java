@@ -2,7 +2,7 @@ package dev.synapt.processor.emit.java;
 
 import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.emit.text.StatementPrinter;
-import dev.synapt.processor.ir.Buffer;
+import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Range;
@@ -10,30 +10,38 @@ import dev.synapt.processor.ir.Stmt;
 import dev.synapt.processor.plan.tiling.Strips;
 import dev.synapt.processor.plan.tiling.Strips.Strip;
 import java.util.List;
-import java.util.Map;
 
 /** Prints a portable contraction as the loops that feed the runtime's {@code Rows}. */
 final class StripPrinter {
   /** The name of the parameter, of type {@code Rows}, that these loops use. */
   static final String ROWS = "rows";
 
+  private final Nest nest;
   private final Lines lines;
   private final ScalarPrinter printer;
 
-  private StripPrinter(Map<Buffer, String> arrays, Lines lines) {
-    this.lines = lines;
-    printer = new ScalarPrinter(arrays, lines);
+  private StripPrinter(Nest nest) {
+    this.nest = nest;
+    lines = nest.lines;
+    printer = new ScalarPrinter(nest.arrays, lines);
   }
 
-  static void print(Contraction product, Strips strips, Map<Buffer, String> arrays, Lines lines) {
-    new StripPrinter(arrays, lines).print(product, strips);
+  static void print(Contraction product, Strips strips, Nest nest) {
+    new StripPrinter(nest).print(product, strips);
   }
 
   private void print(Contraction product, Strips strips) {
     int depth = lines.depth();
-    open(strips.outer());
+    for (Range range : strips.outer()) {
+      nest.loops(List.of(range), !strips.along().isCut() && !strips.across().isCut());
+    }
     String length = cut(strips.along());
     String count = cut(strips.across());
+    nest.once(() -> multiply(product, strips, count, length));
+    lines.closeTo(depth);
+  }
+
+  private void multiply(Contraction product, Strips strips, String count, String length) {
     lines.add("rows.start(" + count + ", " + length + ");");
     int inStrip = lines.depth();
     open(product.sum());
@@ -59,7 +67,7 @@ final class StripPrinter {
         new Stmt.Let(
             Contraction.SUM.name(), product.initial().plus(new Expr.Var("totals[next++]")), false));
     printer.print(product.result());
-    lines.closeTo(depth);
+    lines.closeTo(inStrip);
   }
 
   private void gather(String array, String place, Strip strip, Expr.Load operand) {
@@ -77,9 +85,7 @@ final class StripPrinter {
     }
     String start = range.name() + "Start";
     String end = range.name() + "End";
-    lines.open(
-        StatementPrinter.loop(
-            start, "0", range.count().toString(), Integer.toString(strip.step())));
+    nest.loop(start, Size.ZERO, range.count(), strip.step(), true);
     lines.add(
         "int " + end + " = Math.min(" + start + " + " + strip.step() + ", " + range.count() + ");");
     return strip.inner() == 1

@@ -1,6 +1,5 @@
 package dev.synapt.processor.emit.java;
 
-import dev.synapt.processor.emit.text.StatementPrinter;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.ir.Stmt;
 import dev.synapt.processor.ir.Sweep;
@@ -18,7 +17,7 @@ final class SweepPrinter {
   static void print(Sweep sweep, Nest nest) {
     List<Range> ranges = sweep.parallel().stream().filter(range -> !range.isUnit()).toList();
     int outer = Math.max(0, ranges.size() - INNER_LOOPS);
-    ranges.subList(0, outer).forEach(range -> nest.lines.open(StatementPrinter.loop(range, "1")));
+    nest.loops(ranges.subList(0, outer), true);
     nest.call(
         nest.step.name() + "Loop",
         Stmt.nest(ranges.subList(outer, ranges.size()), sweep.body()),

@@ -3,7 +3,9 @@ package dev.synapt.internal.engine;
 import dev.synapt.internal.spec.Constants;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.spec.Ports;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A few samples on their way through a {@link Program}, with every array that its passes touch. */
@@ -50,6 +52,9 @@ public final class Chunk {
   /** Each sample's dropout key, as the bits of a finite float. */
   public final float[] key;
 
+  /** The rounds of a large prediction's loops that fall to this chunk's thread. */
+  public final Share share = new Share();
+
   /** The number of samples. */
   public int samples;
 
@@ -69,6 +74,7 @@ public final class Chunk {
   private final int inputSize;
   private final int outputSize;
   private final boolean keyed;
+  private final List<Chunk> views = new ArrayList<>();
   private @Nullable Rows rows;
 
   /**
@@ -109,6 +115,45 @@ public final class Chunk {
     rowWeight = new float[capacity + Constants.SLACK];
     cost = new float[rowWeight.length];
     key = new float[rowWeight.length];
+  }
+
+  /** The same arrays, for another thread. */
+  private Chunk(Chunk other) {
+    arrays = other.arrays;
+    longs = other.longs;
+    inputs = other.inputs;
+    outputs = other.outputs;
+    sizes = other.sizes;
+    parameters = other.parameters;
+    gradients = other.gradients;
+    input = other.input;
+    output = other.output;
+    target = other.target;
+    inputGradient = other.inputGradient;
+    rowWeight = other.rowWeight;
+    cost = other.cost;
+    key = other.key;
+    learns = other.learns;
+    firstLearning = other.firstLearning;
+    ports = other.ports;
+    inputSize = other.inputSize;
+    outputSize = other.outputSize;
+    keyed = other.keyed;
+  }
+
+  /** Shows these samples to a member of a {@link Team}. The members come in order. */
+  void updateView(int member) {
+    if (member == views.size()) {
+      views.add(new Chunk(this));
+    }
+    Chunk view = views.get(member);
+    view.samples = samples;
+    view.first = first;
+    view.batch = batch;
+  }
+
+  Chunk view(int member) {
+    return views.get(member);
   }
 
   private static void separate(Object[] ports) {

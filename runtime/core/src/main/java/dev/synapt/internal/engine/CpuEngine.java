@@ -53,7 +53,7 @@ public final class CpuEngine implements Engine {
     workspace.prepare(chunk);
     for (int done = 0; done < count; done += program.chunk()) {
       chunk.fill(inputs, done, Math.min(program.chunk(), count - done));
-      program.run(Pass.FORWARD, chunk);
+      forward(program, chunk);
       chunk.checkGuards();
       chunk.copyOutputs(outputs, done);
     }
@@ -76,11 +76,20 @@ public final class CpuEngine implements Engine {
       for (int i = 0; i < call.inputs.length; i++) {
         call.readInput(i, done, chunk.samples, chunk.inputs[i]);
       }
-      workspace.program().run(Pass.FORWARD, chunk);
+      forward(workspace.program(), chunk);
       chunk.checkGuards();
       for (int i = 0; i < call.outputs.length; i++) {
         call.writeOutput(i, done, chunk.samples, chunk.outputs[i]);
       }
+    }
+  }
+
+  private void forward(Program program, Chunk chunk) {
+    Team team = program.isShared() ? gate.helpers().team() : null;
+    if (team == null) {
+      program.run(Pass.FORWARD, chunk);
+    } else {
+      team.forward(program, chunk);
     }
   }
 
@@ -140,6 +149,7 @@ public final class CpuEngine implements Engine {
     predicting.clear();
     inspecting.clear();
     prediction = null;
+    gate.helpers().dismiss();
   }
 
   float[][] parameters() {

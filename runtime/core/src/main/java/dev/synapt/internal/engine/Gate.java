@@ -37,6 +37,7 @@ public final class Gate {
   /** Seats come into use only when all before them are taken, so a lone caller has just one. */
   private final AtomicInteger inUse = new AtomicInteger(1);
 
+  private final Helpers helpers = new Helpers();
   private final ReentrantLock weights = new ReentrantLock();
 
   /** Its owner is the first in line, and waits for one seat or for all. */
@@ -46,6 +47,11 @@ public final class Gate {
 
   /** Whether newcomers must join the line. */
   private volatile boolean reserved;
+
+  /** The threads that may help whoever has a seat. */
+  Helpers helpers() {
+    return helpers;
+  }
 
   /** The number of seats. */
   public int seats() {

@@ -12,6 +12,7 @@ public abstract class Program {
   private final int[] stages = new int[Pass.values().length];
   private final List<Slot> slots = new ArrayList<>();
   private final List<View> views = new ArrayList<>();
+  private boolean shared;
 
   /**
    * One of {@link Chunk#arrays} or, if {@code whole}, of {@link Chunk#longs}.
@@ -66,6 +67,15 @@ public abstract class Program {
     this.chunk = chunk;
     names = new ArrayList<>(List.of(lengths));
     names.add("n");
+  }
+
+  /** Declares that the forward pass divides all its work through {@link Chunk#share}. */
+  protected final void shareForward() {
+    shared = true;
+  }
+
+  final boolean isShared() {
+    return shared;
   }
 
   /** Declares how many stages a pass has. Undeclared, it has none. */

@@ -94,6 +94,15 @@ public final class SharedEngine implements Engine {
     atomically(() -> engine.close());
   }
 
+  /** Lets each large prediction on the CPU use that many threads, the caller's included. */
+  public void useThreads(int count) {
+    if (count < 1) {
+      throw new IllegalArgumentException(
+          "A prediction needs at least 1 thread, not " + count + ".");
+    }
+    atomically(() -> gate.helpers().resize(count));
+  }
+
   /** How often {@link #atomically} has ended. While this stays, so do the model's attachments. */
   public long changes() {
     return changes.get();
