@@ -171,6 +171,8 @@
               <api.baseline>${api.baseline}</api.baseline>
               <maven.home>${maven.home}</maven.home>
               <maven.repository>${settings.localRepository}</maven.repository>
+              <!-- A few calls would never get past the scalar twins to the vector code. -->
+              <synapt.twins>never</synapt.twins>
               <synapt.version>${project.version}</synapt.version>
             </systemPropertyVariables>
             <useModulePath>false</useModulePath>

@@ -6,6 +6,7 @@ import dev.synapt.annotation.Loss;
 import dev.synapt.internal.Blueprint;
 import dev.synapt.internal.GeneratedModel;
 import dev.synapt.internal.Models;
+import dev.synapt.internal.spec.Ports;
 import dev.synapt.internal.spec.TensorSpec;
 import java.io.InputStream;
 import java.lang.Override;
@@ -29,13 +30,13 @@ import java.nio.file.Path;
  * <p>Prediction, up to 16 samples at a time:
  *
  * <pre>
- * conv  direct; bias fused; relu fused  forward 8x2|4x2
+ * conv  bias, relu fused; direct  convolve 8x2|4x2
  * </pre>
  *
  * <p>Training, up to 16 samples at a time:
  *
  * <pre>
- * conv  direct; bias fused; relu fused  forward 8x2|4x2, weightGradient 5x2|5x2
+ * conv  bias, relu fused; direct  convolve 8x2|4x2, weightGradient 5x2|5x2
  * </pre>
  */
 public final class EdgesImpl extends GeneratedModel implements Edges {
@@ -78,18 +79,21 @@ public final class EdgesImpl extends GeneratedModel implements Edges {
    * What model files, optimisers and reports need to know. No pass reads it.
    */
   private static final class Structure {
-    static final Blueprint BLUEPRINT = new Blueprint(1, Edges.class, 3956921395657908317L, Structure::describe);
+    static final Blueprint BLUEPRINT = new Blueprint(2, Edges.class, 3956921395657908317L, Structure::describe);
 
     private Structure() {
     }
 
     private static void describe(Blueprint.Builder net) {
-      net.input(3, 8, 8).loss(Loss.QUADRATIC);
+      net.input("input", Ports.Type.FLOAT, 0, "1", "3", "8", "8");
+      net.output("pool", Ports.Type.FLOAT, 0, "1", "32", "4", "4");
+      net.predicts(3, 8, 8);
+      net.loss(Loss.QUADRATIC);
       net.layer("conv", "Conv", "RELU", 32, 8, 8).from("input")
           .set("size", 3, 3).set("stride", 1, 1).set("dilation", 1, 1).set("padding", 1, 1, 1, 1).set("groups", 1);
-      net.tensor("weight", TensorSpec.Role.WEIGHT, 32, 3, 3, 3).drawn(0.0f, 0.27216554f).packed(864)
+      net.tensor("weight", TensorSpec.Role.WEIGHT, 32, 3, 3, 3).drawn(0.0f, 0.27216554f).packed(864, 32, 3, 3, 3)
           .digit(0, 1, 32, 1).digit(1, 1, 3, 32).digit(2, 1, 3, 288).digit(3, 1, 3, 96);
-      net.tensor("bias", TensorSpec.Role.BIAS, 32).drawn(0.0f, 0.0f).packed(32).digit(0, 1, 32, 1);
+      net.tensor("bias", TensorSpec.Role.BIAS, 32).drawn(0.0f, 0.0f).packed(64, 32).digit(0, 1, 32, 1);
       net.layer("pool", "MaxPool", "NONE", 32, 4, 4).from("conv")
           .set("size", 2, 2).set("stride", 2, 2).set("dilation", 1, 1).set("padding", 0, 0, 0, 0);
       net.portable(() -> new EdgesImplPortable());

@@ -12,7 +12,10 @@ import java.lang.Math;
 import java.lang.Override;
 
 /**
- * The passes and kernels of {@link EdgesImpl} in plain Java. Values lie channels last.
+ * The passes and kernels of the network {@code Edges}, in plain Java.
+ *
+ * <p>Start at {@code Prediction.forward}, which lists the layers in order. Each of its calls leads to a
+ * step's outer loops in {@code Steps}, and those to the arithmetic in {@code Loops}.
  */
 final class EdgesImplPortable implements Kernels {
   @Override
@@ -31,7 +34,7 @@ final class EdgesImplPortable implements Kernels {
   private static final class Prediction extends Program {
     private static final int THE_INPUT = 0;
 
-    private static final int INPUT_OUT = 1;
+    private static final int CONV_ARRANGED = 1;
 
     private static final int CONV_WEIGHT = 2;
 
@@ -46,41 +49,40 @@ final class EdgesImplPortable implements Kernels {
     Prediction() {
       super(16);
       stages(Pass.FORWARD, 1);
-      allocate(THE_INPUT, Use.INPUT, 3072);
-      allocate(INPUT_OUT, Use.WORKER, 4800);
+      bind(THE_INPUT, Use.INPUT, 0);
+      allocate(CONV_ARRANGED, Use.WORKER, 4896);
       bind(CONV_WEIGHT, Use.PARAMETER, 0);
       bind(CONV_BIAS, Use.PARAMETER, 1);
-      allocate(CONV_OUT, Use.WORKER, 32768);
-      allocate(POOL_OUT, Use.WORKER, 8192);
-      allocate(THE_OUTPUT, Use.OUTPUT, 8192);
+      allocate(CONV_OUT, Use.WORKER, 32800);
+      allocate(POOL_OUT, Use.WORKER, 8224);
+      bind(THE_OUTPUT, Use.OUTPUT, 0);
     }
 
     @Override
     public void forward(int stage, Chunk chunk) {
       float[][] m = chunk.arrays;
-      // input: out = input, with channels last
-      InputLayer.interleave(m[THE_INPUT], m[INPUT_OUT], chunk.samples);
-      // conv: out = relu(weight * in + bias)
-      ConvLayer.forward(m[INPUT_OUT], m[CONV_WEIGHT], m[CONV_BIAS], m[CONV_OUT], chunk.samples,
-          chunk.rows());
-      // pool: out = the largest value in each window
-      PoolLayer.forward(m[CONV_OUT], m[POOL_OUT], chunk.samples);
-      // pool: output = out, in PyTorch's order
-      PoolLayer.export(m[POOL_OUT], m[THE_OUTPUT], chunk.samples);
+      // conv: arranged = input, in the order that its reader needs
+      Steps.convArrange(m[THE_INPUT], m[CONV_ARRANGED], chunk.samples);
+      // conv: out = relu(conv(input, weight) + bias)
+      Steps.convConvolve(m[CONV_ARRANGED], m[CONV_WEIGHT], m[CONV_BIAS], m[CONV_OUT], chunk.samples, chunk.rows());
+      // pool: out = the largest of each window of conv.out
+      Steps.poolPool(m[CONV_OUT], m[POOL_OUT], chunk.samples);
+      // pool: output = pool.out
+      Steps.poolGiveOutput(m[POOL_OUT], m[THE_OUTPUT], chunk.samples);
     }
   }
 
   /**
-   * Keeps each layer's output. A layer's dOut is the loss's derivative before its activation.
+   * Keeps each layer's output, and goes back from the loss if there is one.
    */
   private static final class Training extends Program {
     private static final int CONV_WEIGHT = 0;
 
-    private static final int CONV_FLIPPED = 1;
+    private static final int CONV_TRANSPOSED = 1;
 
     private static final int THE_INPUT = 2;
 
-    private static final int INPUT_OUT = 3;
+    private static final int CONV_ARRANGED = 3;
 
     private static final int CONV_BIAS = 4;
 
@@ -88,29 +90,37 @@ final class EdgesImplPortable implements Kernels {
 
     private static final int POOL_OUT = 6;
 
-    private static final int POOL_WINNER = 7;
+    private static final int POOL_WINNERS = 7;
 
     private static final int THE_OUTPUT = 8;
 
     private static final int THE_TARGET = 9;
 
-    private static final int THE_ROW_WEIGHT = 10;
+    private static final int POOL_DIFFERENCE = 10;
 
-    private static final int POOL_D_OUT = 11;
+    private static final int POOL_PARTIAL = 11;
 
-    private static final int THE_COST = 12;
+    private static final int POOL_SUMS = 12;
 
-    private static final int CONV_D_OUT = 13;
+    private static final int POOL_SCALED = 11;
 
-    private static final int CONV_PLANE_SUMS = 14;
+    private static final int THE_ROW_WEIGHT = 13;
 
-    private static final int CONV_BIAS_GRADIENT = 15;
+    private static final int POOL_DELTA = 14;
 
-    private static final int CONV_WEIGHT_GRADIENT = 16;
+    private static final int THE_COST = 15;
 
-    private static final int INPUT_D_OUT = 17;
+    private static final int CONV_DELTA = 16;
 
-    private static final int THE_INPUT_GRADIENT = 18;
+    private static final int CONV_DELTA2 = 10;
+
+    private static final int CONV_BIAS_GRADIENT = 17;
+
+    private static final int CONV_WEIGHT_GRADIENT = 18;
+
+    private static final int CONV_DELTA3 = 10;
+
+    private static final int THE_INPUT_GRADIENT = 19;
 
     Training() {
       super(64);
@@ -120,167 +130,150 @@ final class EdgesImplPortable implements Kernels {
       stages(Pass.SEED, 1);
       stages(Pass.BACKWARD, 1);
       bind(CONV_WEIGHT, Use.PARAMETER, 0);
-      allocate(CONV_FLIPPED, Use.DERIVED, 4608);
-      allocate(THE_INPUT, Use.INPUT, 12288);
-      allocate(INPUT_OUT, Use.CHUNK, 19200);
+      allocate(CONV_TRANSPOSED, Use.DERIVED, 4640);
+      bind(THE_INPUT, Use.INPUT, 0);
+      allocate(CONV_ARRANGED, Use.CHUNK, 19488);
       bind(CONV_BIAS, Use.PARAMETER, 1);
-      allocate(CONV_OUT, Use.CHUNK, 131072);
-      allocate(POOL_OUT, Use.CHUNK, 32768);
-      allocate(POOL_WINNER, Use.CHUNK, 32768);
-      allocate(THE_OUTPUT, Use.OUTPUT, 32768);
-      allocate(THE_TARGET, Use.TARGET, 32768);
-      allocate(THE_ROW_WEIGHT, Use.ROW_WEIGHT, 64);
-      allocate(POOL_D_OUT, Use.CHUNK, 32768);
-      allocate(THE_COST, Use.COST, 64);
-      allocate(CONV_D_OUT, Use.WORKER, 204800);
-      allocate(CONV_PLANE_SUMS, Use.WORKER, 2048);
+      allocate(CONV_OUT, Use.CHUNK, 131104);
+      allocate(POOL_OUT, Use.CHUNK, 32800);
+      allocate(POOL_WINNERS, Use.CHUNK, 32800);
+      bind(THE_OUTPUT, Use.OUTPUT, 0);
+      bind(THE_TARGET, Use.TARGET, 0);
+      allocate(POOL_DIFFERENCE, Use.WORKER, 65568);
+      allocate(POOL_PARTIAL, Use.WORKER, 1056);
+      allocate(POOL_SUMS, Use.WORKER, 1056);
+      bind(THE_ROW_WEIGHT, Use.ROW_WEIGHT, 0);
+      allocate(POOL_DELTA, Use.CHUNK, 32800);
+      bind(THE_COST, Use.COST, 0);
+      allocate(CONV_DELTA, Use.WORKER, 204832);
       bind(CONV_BIAS_GRADIENT, Use.GRADIENT, 1);
       bind(CONV_WEIGHT_GRADIENT, Use.GRADIENT, 0);
-      allocate(INPUT_D_OUT, Use.WORKER, 65536);
-      allocate(THE_INPUT_GRADIENT, Use.INPUT_GRADIENT, 12288);
-      view(CONV_OUT, 0, 256, 32);
-      view(POOL_OUT, 0, 128, 32);
+      bind(THE_INPUT_GRADIENT, Use.INPUT_GRADIENT, 0);
+      view(CONV_OUT, "0", "1", "2048", "32", "1", "8", "256", "8", "32");
+      view(POOL_OUT, "0", "1", "512", "32", "1", "4", "128", "4", "32");
     }
 
     @Override
     public void prepare(int stage, Chunk chunk) {
       float[][] m = chunk.arrays;
-      if (chunk.wantsInputGradient) {
-        // conv: flipped = transpose(weight), with its taps reversed
-        ConvLayer.flip(m[CONV_WEIGHT], m[CONV_FLIPPED]);
+      if (chunk.wantsInputGradient()) {
+        // conv: transposed = weight, in the order that its product reads
+        TrainingSteps.convPack(m[CONV_WEIGHT], m[CONV_TRANSPOSED]);
       }
     }
 
     @Override
     public void forward(int stage, Chunk chunk) {
       float[][] m = chunk.arrays;
-      // input: out = input, with channels last
-      InputLayer.interleave(m[THE_INPUT], m[INPUT_OUT], chunk.samples);
-      // conv: out = relu(weight * in + bias)
-      ConvLayer.forward(m[INPUT_OUT], m[CONV_WEIGHT], m[CONV_BIAS], m[CONV_OUT], chunk.samples,
-          chunk.rows());
-      // pool: out = the largest value in each window
-      PoolLayer.forward2(m[CONV_OUT], m[POOL_OUT], m[POOL_WINNER], chunk.samples);
-      // pool: output = out, in PyTorch's order
-      PoolLayer.export(m[POOL_OUT], m[THE_OUTPUT], chunk.samples);
+      // conv: arranged = input, in the order that its reader needs
+      Steps.convArrange(m[THE_INPUT], m[CONV_ARRANGED], chunk.samples);
+      // conv: out = relu(conv(input, weight) + bias)
+      Steps.convConvolve(m[CONV_ARRANGED], m[CONV_WEIGHT], m[CONV_BIAS], m[CONV_OUT], chunk.samples, chunk.rows());
+      // pool: out = the largest of each window of conv.out
+      TrainingSteps.poolPool2(m[CONV_OUT], m[POOL_OUT], m[POOL_WINNERS], chunk.samples);
+      // pool: output = pool.out
+      Steps.poolGiveOutput(m[POOL_OUT], m[THE_OUTPUT], chunk.samples);
     }
 
     @Override
     public void loss(int stage, Chunk chunk) {
       float[][] m = chunk.arrays;
-      // pool: cost = sum (out - target)^2 / 2; dOut = f'(z) * (out - target)
-      PoolLayer.loss(m[POOL_OUT], m[THE_TARGET], m[THE_ROW_WEIGHT], m[POOL_D_OUT], m[THE_COST],
-          chunk.samples);
+      // pool: difference = pool.out - target
+      TrainingSteps.poolApply(m[POOL_OUT], m[THE_TARGET], m[POOL_DIFFERENCE], chunk.samples);
+      // pool: partial = sum(pool.difference * pool.difference), lane by lane
+      TrainingSteps.poolReduceVectors(m[POOL_DIFFERENCE], m[POOL_PARTIAL], chunk.samples);
+      // pool: sums = sum(pool.difference * pool.difference)
+      TrainingSteps.poolReduceLanes(m[POOL_PARTIAL], m[POOL_SUMS], chunk.samples);
+      // pool: scaled = pool.sums * 0.5
+      TrainingSteps.poolApply2(m[POOL_SUMS], m[POOL_SCALED], chunk.samples);
+      // pool: delta = pool.difference * rowWeight
+      TrainingSteps.poolDelta(m[POOL_DIFFERENCE], m[THE_ROW_WEIGHT], m[POOL_DELTA], chunk.samples);
+      // pool: cost = pool.scaled
+      TrainingSteps.poolGiveCost(m[POOL_SCALED], m[THE_COST], chunk.samples);
     }
 
     @Override
     public void seed(int stage, Chunk chunk) {
       float[][] m = chunk.arrays;
-      // pool: dOut = the given gradient
-      PoolLayer.seed(m[THE_TARGET], m[POOL_D_OUT], chunk.samples);
+      // pool: delta = target
+      TrainingSteps.poolDelta2(m[THE_TARGET], m[POOL_DELTA], chunk.samples);
     }
 
     @Override
     public void backward(int stage, Chunk chunk) {
       float[][] m = chunk.arrays;
-      // pool: dIn = the sum of dOut over the windows that this cell won
-      PoolLayer.backward(m[POOL_WINNER], m[POOL_D_OUT], m[CONV_OUT], m[CONV_D_OUT], chunk.samples);
-      // conv: planeSums = dOut, summed over positions
-      ConvLayer.sumPlanes(m[CONV_D_OUT], m[CONV_PLANE_SUMS], chunk.samples);
-      // conv: biasGradient += dOut, summed over samples
-      ConvLayer.biasGradient(m[CONV_BIAS_GRADIENT], m[CONV_PLANE_SUMS], chunk.samples);
-      // conv: weightGradient += in * dOut, summed over samples and positions
-      ConvLayer.weightGradient(m[INPUT_OUT], m[CONV_D_OUT], m[CONV_WEIGHT_GRADIENT], chunk.samples);
-      if (chunk.wantsInputGradient) {
-        // conv: dIn = transpose(weight) * dOut, times the derivative of the input's activation
-        ConvLayer.backward(m[CONV_D_OUT], m[CONV_FLIPPED], m[INPUT_D_OUT], chunk.samples, chunk.rows());
-        // input: inputGradient = dOut, in PyTorch's order
-        InputLayer.exportGradient(m[INPUT_D_OUT], m[THE_INPUT_GRADIENT], chunk.samples);
+      if (chunk.firstLearning <= 1) {
+        // pool: delta = select(0 < conv.out, the sum of pool.delta over the windows that this cell won, 0)
+        TrainingSteps.poolBackward(m[POOL_DELTA], m[POOL_WINNERS], m[CONV_OUT], m[CONV_DELTA], chunk.samples);
+      }
+      if (chunk.learns[1]) {
+        // conv: delta2 = sum(conv.delta)
+        TrainingSteps.convReduce(m[CONV_DELTA], m[CONV_DELTA2], chunk.samples);
+        // conv: biasGradient += conv.delta2, summed over samples
+        TrainingSteps.convBiasGradient(m[CONV_BIAS_GRADIENT], m[CONV_DELTA2], chunk.samples);
+      }
+      if (chunk.learns[0]) {
+        // conv: weightGradient += in * dOut, summed over samples and positions
+        TrainingSteps.convWeightGradient(m[CONV_ARRANGED], m[CONV_DELTA], m[CONV_WEIGHT_GRADIENT], chunk.samples);
+      }
+      if (chunk.wantsInputGradient()) {
+        // conv: delta3 = transposed conv(weight, conv.delta)
+        TrainingSteps.convBackward(m[CONV_DELTA], m[CONV_TRANSPOSED], m[CONV_DELTA3], chunk.samples, chunk.rows());
+        // conv: inputGradient = conv.delta3
+        TrainingSteps.convGiveInputGradient(m[CONV_DELTA3], m[THE_INPUT_GRADIENT], chunk.samples);
       }
     }
   }
 
   /**
-   * The kernels of input.
+   * The outer loops of each step. Steps of equal shapes share a method.
    */
-  private static final class InputLayer {
-    private InputLayer() {
+  private static final class Steps {
+    private Steps() {
     }
 
     /**
-     * out = input, with channels last
+     * arranged = input, in the order that its reader needs.
+     *
+     * @param input [3][8][8]
+     * @param arranged [10][10][3]
      */
-    static void interleave(float[] input, float[] out, int n) {
+    static void convArrange(float[] input, float[] arranged, int n) {
       for (int s = 0; s < n; s++) {
-        interleaveRow(input, out, s);
-      }
-    }
-
-    private static void interleaveRow(float[] input, float[] out, int s) {
-      for (int y = 0; y < 8; y++) {
-        for (int x = 0; x < 8; x++) {
-          out[s * 300 + y * 30 + x * 3 + 33] = input[s * 192 + y * 8 + x];
-          out[s * 300 + y * 30 + x * 3 + 34] = input[s * 192 + y * 8 + x + 64];
-          out[s * 300 + y * 30 + x * 3 + 35] = input[s * 192 + y * 8 + x + 128];
-        }
+        int inputAt = s * 192;
+        int arrangedAt = s * 304 + 33;
+        Loops.convArrange(input, arranged, inputAt, arrangedAt);
       }
     }
 
     /**
-     * inputGradient = dOut, in PyTorch's order
+     * out = relu(conv(input, weight) + bias).
+     *
+     * @param arranged [10][10][3]
+     * @param weight [32][3][3][3], in panels
+     * @param bias [32]
+     * @param out [8][8][32]
      */
-    static void exportGradient(float[] dOut, float[] inputGradient, int n) {
-      for (int s = 0; s < n; s++) {
-        for (int x = 0; x < 64; x++) {
-          inputGradient[s * 192 + x] = dOut[s * 1024 + x * 16];
-          inputGradient[s * 192 + x + 64] = dOut[s * 1024 + x * 16 + 1];
-          inputGradient[s * 192 + x + 128] = dOut[s * 1024 + x * 16 + 2];
-        }
-      }
-    }
-  }
-
-  /**
-   * The kernels of conv.
-   */
-  private static final class ConvLayer {
-    private ConvLayer() {
-    }
-
-    /**
-     * out = relu(weight * in + bias)
-     */
-    static void forward(float[] in, float[] weight, float[] bias, float[] out, int n, Rows rows) {
-      if (n < 12) {
-        for (int o = 0; o < 32; o += 2) {
-          for (int s = 0; s < n; s++) {
-            for (int y = 0; y < 8; y++) {
-              for (int x = 0; x < 8; x += 4) {
-                forwardTile4x2(in, weight, bias, out, s * 300 + y * 30 + x * 3, o, o, s * 2048 + y * 256 + x * 32 + o);
-              }
-            }
-          }
-        }
-        return;
-      }
+    static void convConvolve(float[] arranged, float[] weight, float[] bias, float[] out, int n,
+        Rows rows) {
       for (int sStart = 0; sStart < n; sStart += 8) {
         int sEnd = Math.min(sStart + 8, n);
         rows.start(32, (sEnd - sStart) * 64);
         for (int ky = 0; ky < 3; ky++) {
           for (int c = 0; c < 9; c++) {
             float[] row = rows.row();
-            int j = 0;
+            int inRow = 0;
             for (int s = sStart; s < sEnd; s++) {
               for (int y = 0; y < 8; y++) {
                 for (int x = 0; x < 8; x++) {
-                  row[j++] = in[s * 300 + y * 30 + ky * 30 + x * 3 + c];
+                  row[inRow++] = arranged[s * 304 + y * 30 + ky * 30 + x * 3 + c];
                 }
               }
             }
             float[] factors = rows.factors();
-            int i = 0;
+            int inFactors = 0;
             for (int o = 0; o < 32; o++) {
-              factors[i++] = weight[ky * 288 + c * 32 + o];
+              factors[inFactors++] = weight[ky * 288 + c * 32 + o];
             }
             rows.add();
           }
@@ -294,8 +287,8 @@ final class EdgesImplPortable implements Kernels {
             for (int y = 0; y < 8; y++) {
               for (int x = 0; x < 8; x++) {
                 float sum = totals[next++];
-                float t0 = sum + bias[o];
-                out[s * 2048 + y * 256 + x * 32 + o] = Choice.of(t0 < 0.0f, 0.0f, t0);
+                float tmp0 = sum + bias[o];
+                out[s * 2048 + y * 256 + x * 32 + o] = Choice.of(tmp0 < 0.0f, 0.0f, tmp0);
               }
             }
           }
@@ -303,123 +296,535 @@ final class EdgesImplPortable implements Kernels {
       }
     }
 
-    private static void forwardTile4x2(float[] in, float[] weight, float[] bias, float[] out,
-        int inAt, int weightAt, int biasAt, int outAt) {
-      float sum0_0 = 0.0f;
-      float sum0_1 = 0.0f;
-      float sum1_0 = 0.0f;
-      float sum1_1 = 0.0f;
-      float sum2_0 = 0.0f;
-      float sum2_1 = 0.0f;
-      float sum3_0 = 0.0f;
-      float sum3_1 = 0.0f;
-      for (int ky = 0; ky < 3; ky++) {
-        for (int c = 0; c < 9; c++) {
-          float b0 = weight[weightAt + ky * 288 + c * 32];
-          float b1 = weight[weightAt + ky * 288 + c * 32 + 1];
-          float a0 = in[inAt + ky * 30 + c];
-          sum0_0 = sum0_0 + a0 * b0;
-          sum0_1 = sum0_1 + a0 * b1;
-          float a1 = in[inAt + ky * 30 + c + 3];
-          sum1_0 = sum1_0 + a1 * b0;
-          sum1_1 = sum1_1 + a1 * b1;
-          float a2 = in[inAt + ky * 30 + c + 6];
-          sum2_0 = sum2_0 + a2 * b0;
-          sum2_1 = sum2_1 + a2 * b1;
-          float a3 = in[inAt + ky * 30 + c + 9];
-          sum3_0 = sum3_0 + a3 * b0;
-          sum3_1 = sum3_1 + a3 * b1;
-        }
-      }
-      float t0 = sum0_0 + bias[biasAt];
-      out[outAt] = Choice.of(t0 < 0.0f, 0.0f, t0);
-      float t1 = sum0_1 + bias[biasAt + 1];
-      out[outAt + 1] = Choice.of(t1 < 0.0f, 0.0f, t1);
-      float t2 = sum1_0 + bias[biasAt];
-      out[outAt + 32] = Choice.of(t2 < 0.0f, 0.0f, t2);
-      float t3 = sum1_1 + bias[biasAt + 1];
-      out[outAt + 33] = Choice.of(t3 < 0.0f, 0.0f, t3);
-      float t4 = sum2_0 + bias[biasAt];
-      out[outAt + 64] = Choice.of(t4 < 0.0f, 0.0f, t4);
-      float t5 = sum2_1 + bias[biasAt + 1];
-      out[outAt + 65] = Choice.of(t5 < 0.0f, 0.0f, t5);
-      float t6 = sum3_0 + bias[biasAt];
-      out[outAt + 96] = Choice.of(t6 < 0.0f, 0.0f, t6);
-      float t7 = sum3_1 + bias[biasAt + 1];
-      out[outAt + 97] = Choice.of(t7 < 0.0f, 0.0f, t7);
-    }
-
     /**
-     * flipped = transpose(weight), with its taps reversed
+     * out = the largest of each window of in.
+     *
+     * @param in [8][8][32]
+     * @param out [4][4][32]
      */
-    static void flip(float[] weight, float[] flipped) {
-      for (int kx = 0; kx < 9; kx++) {
-        flipRow(weight, flipped, kx);
-      }
-    }
-
-    private static void flipRow(float[] weight, float[] flipped, int kx) {
-      for (int c = 0; c < 3; c++) {
-        for (int o = 0; o < 32; o++) {
-          flipped[-kx * 512 + o * 16 + c + 4096] = weight[kx * 96 + c * 32 + o];
-        }
+    static void poolPool(float[] in, float[] out, int n) {
+      for (int y = 0; y < n * 4; y++) {
+        int inAt = y * 512;
+        int outAt = y * 128;
+        Loops.poolPool(in, out, inAt, outAt);
       }
     }
 
     /**
-     * planeSums = dOut, summed over positions
+     * output = out.
+     *
+     * @param out [4][4][32]
+     * @param output [32][4][4]
      */
-    static void sumPlanes(float[] dOut, float[] planeSums, int n) {
+    static void poolGiveOutput(float[] out, float[] output, int n) {
       for (int s = 0; s < n; s++) {
-        for (int c = 0; c < 32; c++) {
-          float sum = 0.0f;
-          for (int y = 0; y < 8; y++) {
-            for (int x = 0; x < 8; x++) {
-              sum = sum + dOut[s * 3200 + y * 320 + x * 32 + c + 352];
+        int outAt = s * 512;
+        int outputAt = s * 512;
+        Loops.poolGiveOutput(out, output, outAt, outputAt);
+      }
+    }
+  }
+
+  /**
+   * The outer loops of each step. Steps of equal shapes share a method. Only training needs these.
+   */
+  private static final class TrainingSteps {
+    private TrainingSteps() {
+    }
+
+    /**
+     * transposed = weight, in the order that its product reads.
+     *
+     * @param weight [32][3][3][3], in panels
+     * @param transposed [3][3][32][16]
+     */
+    static void convPack(float[] weight, float[] transposed) {
+      for (int x = 0; x < 9; x++) {
+        int weightAt = -x * 96 + 768;
+        int transposedAt = x * 512;
+        TrainingLoops.convPack(weight, transposed, weightAt, transposedAt);
+      }
+    }
+
+    /**
+     * out = the largest of each window of in.
+     *
+     * @param in [8][8][32]
+     * @param out [4][4][32]
+     * @param winners [4][4][32]
+     */
+    static void poolPool2(float[] in, float[] out, float[] winners, int n) {
+      for (int y = 0; y < n * 4; y++) {
+        int inAt = y * 512;
+        int outAt = y * 128;
+        int winnersAt = y * 128;
+        TrainingLoops.poolPool2(in, out, winners, inAt, outAt, winnersAt);
+      }
+    }
+
+    /**
+     * difference = out - target.
+     *
+     * @param out [4][4][32]
+     * @param target [32][4][4]
+     * @param difference [4][4][32]
+     */
+    static void poolApply(float[] out, float[] target, float[] difference, int n) {
+      for (int s = 0; s < n; s++) {
+        int outAt = s * 512;
+        int targetAt = s * 512;
+        int differenceAt = s * 512;
+        TrainingLoops.poolApply(out, target, difference, outAt, targetAt, differenceAt);
+      }
+    }
+
+    /**
+     * partial = sum(difference * difference), lane by lane.
+     *
+     * @param difference [4][4][32]
+     * @param partial [16]
+     */
+    static void poolReduceVectors(float[] difference, float[] partial, int n) {
+      TrainingLoops.poolReduceVectors(difference, partial, n);
+    }
+
+    /**
+     * sums = sum(pool.difference * pool.difference).
+     *
+     * @param partial [16]
+     * @param sumsValues [1]
+     */
+    static void poolReduceLanes(float[] partial, float[] sumsValues, int n) {
+      TrainingLoops.poolReduceLanes(partial, sumsValues, n);
+    }
+
+    /**
+     * scaled = sumsValues * 0.5.
+     *
+     * @param sumsValues [1]
+     * @param scaled [1]
+     */
+    static void poolApply2(float[] sumsValues, float[] scaled, int n) {
+      TrainingLoops.poolApply2(sumsValues, scaled, n);
+    }
+
+    /**
+     * delta = difference * rowWeight.
+     *
+     * @param difference [4][4][32]
+     * @param rowWeight [1]
+     * @param delta [4][4][32]
+     */
+    static void poolDelta(float[] difference, float[] rowWeight, float[] delta, int n) {
+      TrainingLoops.poolDelta(difference, rowWeight, delta, n);
+    }
+
+    /**
+     * cost = scaled.
+     *
+     * @param scaled [1]
+     * @param cost [1]
+     */
+    static void poolGiveCost(float[] scaled, float[] cost, int n) {
+      TrainingLoops.poolGiveCost(scaled, cost, n);
+    }
+
+    /**
+     * delta = target.
+     *
+     * @param target [32][4][4]
+     * @param delta [4][4][32]
+     */
+    static void poolDelta2(float[] target, float[] delta, int n) {
+      for (int s = 0; s < n; s++) {
+        int targetAt = s * 512;
+        int deltaAt = s * 512;
+        TrainingLoops.poolDelta2(target, delta, targetAt, deltaAt);
+      }
+    }
+
+    /**
+     * delta = select(0 < in, the sum of delta2 over the windows that this cell won, 0).
+     *
+     * @param delta2 [4][4][32]
+     * @param winners [4][4][32]
+     * @param in [8][8][32]
+     * @param otherDelta [10][10][32]
+     */
+    static void poolBackward(float[] delta2, float[] winners, float[] in, float[] otherDelta,
+        int n) {
+      for (int s = 0; s < n; s++) {
+        for (int y = 0; y < 4; y++) {
+          for (int dy = 0; dy < 2; dy++) {
+            for (int x = 0; x < 4; x++) {
+              int delta2At = s * 512 + y * 128 + x * 32;
+              int winnersAt = s * 512 + y * 128 + x * 32;
+              int inAt = s * 2048 + y * 512 + dy * 256 + x * 64;
+              int otherDeltaAt = s * 3200 + y * 640 + dy * 320 + x * 64 + 352;
+              TrainingLoops.poolBackward(delta2, winners, in, otherDelta, delta2At, winnersAt, dy * 2, inAt, otherDeltaAt);
             }
           }
-          planeSums[s * 32 + c] = sum;
         }
       }
     }
 
     /**
-     * biasGradient += dOut, summed over samples
+     * delta2 = sum(delta).
+     *
+     * @param delta [10][10][32]
+     * @param delta2 [32]
      */
-    static void biasGradient(float[] biasGradient, float[] planeSums, int n) {
+    static void convReduce(float[] delta, float[] delta2, int n) {
+      TrainingLoops.convReduce(delta, delta2, n);
+    }
+
+    /**
+     * biasGradient += delta2, summed over samples.
+     *
+     * @param biasGradient [32]
+     * @param delta2 [32]
+     */
+    static void convBiasGradient(float[] biasGradient, float[] delta2, int n) {
+      TrainingLoops.convBiasGradient(biasGradient, delta2, n);
+    }
+
+    /**
+     * weightGradient += in * dOut, summed over samples and positions.
+     *
+     * @param arranged [10][10][3]
+     * @param delta [10][10][32]
+     * @param weightGradient [32][3][3][3], in panels
+     */
+    static void convWeightGradient(float[] arranged, float[] delta, float[] weightGradient, int n) {
+      for (int s = 0; s < n; s++) {
+        for (int o = 0; o < 32; o += 2) {
+          for (int ky = 0; ky < 3; ky++) {
+            for (int c = 0; c < 8; c += 4) {
+              int weightGradientAt = ky * 288 + c * 32 + o;
+              int deltaAt = s * 3200 + o + 352;
+              int arrangedAt = s * 304 + ky * 30 + c;
+              TrainingLoops.convTile4x2(weightGradient, delta, arranged, weightGradientAt, deltaAt, arrangedAt);
+            }
+          }
+        }
+        for (int o = 0; o < 32; o += 4) {
+          for (int ky = 0; ky < 3; ky++) {
+            int weightGradientAt = ky * 288 + o + 256;
+            int deltaAt = s * 3200 + o + 352;
+            int arrangedAt = s * 304 + ky * 30 + 8;
+            TrainingLoops.convTile1x4(weightGradient, delta, arranged, weightGradientAt, deltaAt, arrangedAt);
+          }
+        }
+      }
+    }
+
+    /**
+     * delta3 = transposed conv(weight, delta).
+     *
+     * @param delta [10][10][32]
+     * @param transposed [3][3][32][16]
+     * @param delta3 [8][8][16]
+     */
+    static void convBackward(float[] delta, float[] transposed, float[] delta3, int n, Rows rows) {
+      for (int sStart = 0; sStart < n; sStart += 8) {
+        int sEnd = Math.min(sStart + 8, n);
+        rows.start(16, (sEnd - sStart) * 64);
+        for (int ky = 0; ky < 3; ky++) {
+          for (int c = 0; c < 96; c++) {
+            float[] row = rows.row();
+            int inRow = 0;
+            for (int s = sStart; s < sEnd; s++) {
+              for (int y = 0; y < 8; y++) {
+                for (int x = 0; x < 8; x++) {
+                  row[inRow++] = delta[s * 3200 + y * 320 + ky * 320 + x * 32 + c];
+                }
+              }
+            }
+            float[] factors = rows.factors();
+            int inFactors = 0;
+            for (int o = 0; o < 16; o++) {
+              factors[inFactors++] = transposed[ky * 1536 + c * 16 + o];
+            }
+            rows.add();
+          }
+        }
+        float[][] sums = rows.finish();
+        int nextSum = 0;
+        for (int o = 0; o < 16; o++) {
+          float[] totals = sums[nextSum++];
+          int next = 0;
+          for (int s = sStart; s < sEnd; s++) {
+            for (int y = 0; y < 8; y++) {
+              for (int x = 0; x < 8; x++) {
+                float sum = totals[next++];
+                delta3[s * 1024 + y * 128 + x * 16 + o] = sum;
+              }
+            }
+          }
+        }
+      }
+    }
+
+    /**
+     * inputGradient = delta3.
+     *
+     * @param delta3 [8][8][16]
+     * @param inputGradient [3][8][8]
+     */
+    static void convGiveInputGradient(float[] delta3, float[] inputGradient, int n) {
+      for (int s = 0; s < n; s++) {
+        int delta3At = s * 1024;
+        int inputGradientAt = s * 192;
+        TrainingLoops.convGiveInputGradient(delta3, inputGradient, delta3At, inputGradientAt);
+      }
+    }
+  }
+
+  /**
+   * The innermost loops. Each starts at the place xAt in an array x.
+   */
+  private static final class Loops {
+    private Loops() {
+    }
+
+    /**
+     * The inner loops of: arranged = input, in the order that its reader needs.
+     */
+    static void convArrange(float[] input, float[] arranged, int inputAt, int arrangedAt) {
+      for (int y = 0; y < 8; y++) {
+        for (int x = 0; x < 8; x++) {
+          int inputCell = inputAt + y * 8 + x;
+          int arrangedCell = arrangedAt + y * 30 + x * 3;
+          arranged[arrangedCell] = input[inputCell];
+          arranged[arrangedCell + 1] = input[inputCell + 64];
+          arranged[arrangedCell + 2] = input[inputCell + 128];
+        }
+      }
+    }
+
+    /**
+     * The inner loops of: out = the largest of each window of in.
+     */
+    static void poolPool(float[] in, float[] out, int inAt, int outAt) {
+      for (int x = 0; x < 4; x++) {
+        for (int c = 0; c < 32; c++) {
+          int inCell = inAt + x * 64 + c;
+          float value = in[inCell];
+          float value_2 = in[inCell + 32];
+          float value_3 = in[inCell + 256];
+          float value_4 = in[inCell + 288];
+          float max = Choice.of(value_2 > value, value_2, value);
+          float max_2 = Choice.of(value_4 > value_3, value_4, value_3);
+          float max_3 = Choice.of(max_2 > max, max_2, max);
+          out[outAt + x * 32 + c] = max_3;
+        }
+      }
+    }
+
+    /**
+     * The inner loops of: output = out.
+     */
+    static void poolGiveOutput(float[] out, float[] output, int outAt, int outputAt) {
+      for (int c = 0; c < 32; c++) {
+        for (int y = 0; y < 4; y++) {
+          int outCell = outAt + y * 128 + c;
+          int outputCell = outputAt + c * 16 + y * 4;
+          output[outputCell] = out[outCell];
+          output[outputCell + 1] = out[outCell + 32];
+          output[outputCell + 2] = out[outCell + 64];
+          output[outputCell + 3] = out[outCell + 96];
+        }
+      }
+    }
+  }
+
+  /**
+   * The innermost loops. Each starts at the place xAt in an array x. Only training needs these.
+   */
+  private static final class TrainingLoops {
+    private TrainingLoops() {
+    }
+
+    /**
+     * The inner loops of: transposed = weight, in the order that its product reads.
+     */
+    static void convPack(float[] weight, float[] transposed, int weightAt, int transposedAt) {
+      for (int c = 0; c < 32; c++) {
+        for (int b = 0; b < 3; b++) {
+          transposed[transposedAt + c * 16 + b] = weight[weightAt + c + b * 32];
+        }
+      }
+    }
+
+    /**
+     * The inner loops of: out = the largest of each window of in.
+     */
+    static void poolPool2(float[] in, float[] out, float[] winners, int inAt, int outAt,
+        int winnersAt) {
+      for (int x = 0; x < 4; x++) {
+        for (int c = 0; c < 32; c++) {
+          int inCell = inAt + x * 64 + c;
+          float value = in[inCell];
+          float value_2 = in[inCell + 32];
+          float value_3 = in[inCell + 256];
+          float value_4 = in[inCell + 288];
+          float max = Choice.of(value_2 > value, value_2, value);
+          float best = Choice.of(value_2 > value, 1.0f, 0.0f);
+          float max_2 = Choice.of(value_4 > value_3, value_4, value_3);
+          float best_2 = Choice.of(value_4 > value_3, 3.0f, 2.0f);
+          float max_3 = Choice.of(max_2 > max, max_2, max);
+          float best_3 = Choice.of(max_2 > max, best_2, best);
+          out[outAt + x * 32 + c] = max_3;
+          winners[winnersAt + x * 32 + c] = best_3;
+        }
+      }
+    }
+
+    /**
+     * The inner loops of: difference = out - target.
+     */
+    static void poolApply(float[] out, float[] target, float[] difference, int outAt, int targetAt,
+        int differenceAt) {
+      for (int x = 0; x < 16; x++) {
+        for (int c = 0; c < 32; c++) {
+          difference[differenceAt + x * 32 + c] = out[outAt + x * 32 + c] - target[targetAt + c * 16 + x];
+        }
+      }
+    }
+
+    /**
+     * The inner loops of: partial = sum(difference * difference), lane by lane.
+     */
+    static void poolReduceVectors(float[] difference, float[] partial, int sCount) {
+      for (int s = 0; s < sCount; s++) {
+        for (int c = 0; c < 16; c++) {
+          float sum = 0.0f;
+          for (int vector = 0; vector < 32; vector++) {
+            int differenceCell = s * 512 + vector * 16 + c;
+            float tmp0 = difference[differenceCell];
+            sum = sum + tmp0 * tmp0;
+          }
+          partial[s * 16 + c] = sum;
+        }
+      }
+    }
+
+    /**
+     * The inner loops of: sums = sum(pool.difference * pool.difference).
+     */
+    static void poolReduceLanes(float[] partial, float[] sumsValues, int sCount) {
+      for (int s = 0; s < sCount; s++) {
+        float both = partial[s * 16] + partial[s * 16 + 1];
+        float both_2 = partial[s * 16 + 2] + partial[s * 16 + 3];
+        float both_3 = partial[s * 16 + 4] + partial[s * 16 + 5];
+        float both_4 = partial[s * 16 + 6] + partial[s * 16 + 7];
+        float both_5 = partial[s * 16 + 8] + partial[s * 16 + 9];
+        float both_6 = partial[s * 16 + 10] + partial[s * 16 + 11];
+        float both_7 = partial[s * 16 + 12] + partial[s * 16 + 13];
+        float both_8 = partial[s * 16 + 14] + partial[s * 16 + 15];
+        float both_9 = both + both_2;
+        float both_10 = both_3 + both_4;
+        float both_11 = both_5 + both_6;
+        float both_12 = both_7 + both_8;
+        float both_13 = both_9 + both_10;
+        float both_14 = both_11 + both_12;
+        float both_15 = both_13 + both_14;
+        sumsValues[s * 16] = both_15;
+      }
+    }
+
+    /**
+     * The inner loops of: scaled = sumsValues * 0.5.
+     */
+    static void poolApply2(float[] sumsValues, float[] scaled, int sCount) {
+      for (int s = 0; s < sCount; s++) {
+        scaled[s * 16] = sumsValues[s * 16] * 0.5f;
+      }
+    }
+
+    /**
+     * The inner loops of: delta = difference * rowWeight.
+     */
+    static void poolDelta(float[] difference, float[] rowWeight, float[] delta, int sCount) {
+      for (int s = 0; s < sCount; s++) {
+        for (int c = 0; c < 512; c++) {
+          int cell = s * 512 + c;
+          delta[cell] = difference[cell] * rowWeight[s];
+        }
+      }
+    }
+
+    /**
+     * The inner loops of: cost = scaled.
+     */
+    static void poolGiveCost(float[] scaled, float[] cost, int sCount) {
+      for (int s = 0; s < sCount; s++) {
+        cost[s] = scaled[s * 16];
+      }
+    }
+
+    /**
+     * The inner loops of: delta = target.
+     */
+    static void poolDelta2(float[] target, float[] delta, int targetAt, int deltaAt) {
+      for (int x = 0; x < 16; x++) {
+        for (int c = 0; c < 32; c++) {
+          delta[deltaAt + x * 32 + c] = target[targetAt + c * 16 + x];
+        }
+      }
+    }
+
+    /**
+     * The inner loops of: delta = select(0 < in, the sum of delta2 over the windows that this cell won, 0).
+     */
+    static void poolBackward(float[] delta2, float[] winners, float[] in, float[] otherDelta,
+        int delta2At, int winnersAt, int position, int inAt, int otherDeltaAt) {
+      for (int dx = 0; dx < 2; dx++) {
+        for (int c = 0; c < 32; c++) {
+          float sum = 0.0f;
+          float delta = delta2[delta2At + c];
+          float won = winners[winnersAt + c];
+          sum = sum + Choice.of(won == (float) (position + dx), delta, 0.0f);
+          otherDelta[otherDeltaAt + dx * 32 + c] = Choice.of(0.0f < in[inAt + dx * 32 + c], sum, 0.0f);
+        }
+      }
+    }
+
+    /**
+     * The inner loops of: delta2 = sum(delta).
+     */
+    static void convReduce(float[] delta, float[] delta2, int sCount) {
+      for (int s = 0; s < sCount; s++) {
+        for (int c = 0; c < 32; c++) {
+          float sum = 0.0f;
+          for (int r2 = 0; r2 < 8; r2++) {
+            for (int r3 = 0; r3 < 8; r3++) {
+              sum = sum + delta[s * 3200 + r2 * 320 + r3 * 32 + c + 352];
+            }
+          }
+          delta2[s * 32 + c] = sum;
+        }
+      }
+    }
+
+    /**
+     * The inner loops of: biasGradient += delta2, summed over samples.
+     */
+    static void convBiasGradient(float[] biasGradient, float[] delta2, int sCount) {
       for (int c = 0; c < 32; c++) {
         float total = biasGradient[c];
-        for (int s = 0; s < n; s++) {
-          total = total + planeSums[s * 32 + c];
+        for (int s = 0; s < sCount; s++) {
+          total = total + delta2[s * 32 + c];
         }
         biasGradient[c] = total;
       }
     }
 
     /**
-     * weightGradient += in * dOut, summed over samples and positions
+     * One tile, whose sums stay in registers, of: weightGradient += in * dOut, summed over samples and positions.
      */
-    static void weightGradient(float[] in, float[] dOut, float[] weightGradient, int n) {
-      for (int s = 0; s < n; s++) {
-        for (int o = 0; o < 32; o += 2) {
-          for (int ky = 0; ky < 3; ky++) {
-            for (int c = 0; c < 8; c += 4) {
-              weightGradientTile4x2(in, dOut, weightGradient, s * 300 + ky * 30 + c, s * 3200 + o + 352, ky * 288 + c * 32 + o);
-            }
-          }
-        }
-        for (int o = 0; o < 32; o += 4) {
-          for (int ky = 0; ky < 3; ky++) {
-            for (int c = 8; c < 9; c++) {
-              weightGradientTile1x4(in, dOut, weightGradient, s * 300 + ky * 30 + c, s * 3200 + o + 352, ky * 288 + c * 32 + o);
-            }
-          }
-        }
-      }
-    }
-
-    private static void weightGradientTile4x2(float[] in, float[] dOut, float[] weightGradient,
-        int inAt, int dOutAt, int weightGradientAt) {
+    static void convTile4x2(float[] weightGradient, float[] delta, float[] arranged,
+        int weightGradientAt, int deltaAt, int arrangedAt) {
       float sum0_0 = weightGradient[weightGradientAt];
       float sum0_1 = weightGradient[weightGradientAt + 1];
       float sum1_0 = weightGradient[weightGradientAt + 32];
@@ -430,18 +835,20 @@ final class EdgesImplPortable implements Kernels {
       float sum3_1 = weightGradient[weightGradientAt + 97];
       for (int y = 0; y < 8; y++) {
         for (int x = 0; x < 8; x++) {
-          float b0 = dOut[dOutAt + y * 320 + x * 32];
-          float b1 = dOut[dOutAt + y * 320 + x * 32 + 1];
-          float a0 = in[inAt + y * 30 + x * 3];
+          int deltaCell = deltaAt + y * 320 + x * 32;
+          float b0 = delta[deltaCell];
+          float b1 = delta[deltaCell + 1];
+          int arrangedCell = arrangedAt + y * 30 + x * 3;
+          float a0 = arranged[arrangedCell];
           sum0_0 = sum0_0 + a0 * b0;
           sum0_1 = sum0_1 + a0 * b1;
-          float a1 = in[inAt + y * 30 + x * 3 + 1];
+          float a1 = arranged[arrangedCell + 1];
           sum1_0 = sum1_0 + a1 * b0;
           sum1_1 = sum1_1 + a1 * b1;
-          float a2 = in[inAt + y * 30 + x * 3 + 2];
+          float a2 = arranged[arrangedCell + 2];
           sum2_0 = sum2_0 + a2 * b0;
           sum2_1 = sum2_1 + a2 * b1;
-          float a3 = in[inAt + y * 30 + x * 3 + 3];
+          float a3 = arranged[arrangedCell + 3];
           sum3_0 = sum3_0 + a3 * b0;
           sum3_1 = sum3_1 + a3 * b1;
         }
@@ -456,19 +863,23 @@ final class EdgesImplPortable implements Kernels {
       weightGradient[weightGradientAt + 97] = sum3_1;
     }
 
-    private static void weightGradientTile1x4(float[] in, float[] dOut, float[] weightGradient,
-        int inAt, int dOutAt, int weightGradientAt) {
+    /**
+     * One tile, whose sums stay in registers, of: weightGradient += in * dOut, summed over samples and positions.
+     */
+    static void convTile1x4(float[] weightGradient, float[] delta, float[] arranged,
+        int weightGradientAt, int deltaAt, int arrangedAt) {
       float sum0_0 = weightGradient[weightGradientAt];
       float sum0_1 = weightGradient[weightGradientAt + 1];
       float sum0_2 = weightGradient[weightGradientAt + 2];
       float sum0_3 = weightGradient[weightGradientAt + 3];
       for (int y = 0; y < 8; y++) {
         for (int x = 0; x < 8; x++) {
-          float b0 = dOut[dOutAt + y * 320 + x * 32];
-          float b1 = dOut[dOutAt + y * 320 + x * 32 + 1];
-          float b2 = dOut[dOutAt + y * 320 + x * 32 + 2];
-          float b3 = dOut[dOutAt + y * 320 + x * 32 + 3];
-          float a0 = in[inAt + y * 30 + x * 3];
+          int deltaCell = deltaAt + y * 320 + x * 32;
+          float b0 = delta[deltaCell];
+          float b1 = delta[deltaCell + 1];
+          float b2 = delta[deltaCell + 2];
+          float b3 = delta[deltaCell + 3];
+          float a0 = arranged[arrangedAt + y * 30 + x * 3];
           sum0_0 = sum0_0 + a0 * b0;
           sum0_1 = sum0_1 + a0 * b1;
           sum0_2 = sum0_2 + a0 * b2;
@@ -482,236 +893,13 @@ final class EdgesImplPortable implements Kernels {
     }
 
     /**
-     * dIn = transpose(weight) * dOut, times the derivative of the input's activation
+     * The inner loops of: inputGradient = delta3.
      */
-    static void backward(float[] dOut, float[] flipped, float[] dIn, int n, Rows rows) {
-      if (n < 12) {
-        for (int o = 0; o < 16; o += 2) {
-          for (int s = 0; s < n; s++) {
-            for (int y = 0; y < 8; y++) {
-              for (int x = 0; x < 8; x += 4) {
-                backwardTile4x2(dOut, flipped, dIn, s * 3200 + y * 320 + x * 32, o, s * 1024 + y * 128 + x * 16 + o);
-              }
-            }
-          }
-        }
-        return;
-      }
-      for (int sStart = 0; sStart < n; sStart += 8) {
-        int sEnd = Math.min(sStart + 8, n);
-        rows.start(16, (sEnd - sStart) * 64);
-        for (int ky = 0; ky < 3; ky++) {
-          for (int c = 0; c < 96; c++) {
-            float[] row = rows.row();
-            int j = 0;
-            for (int s = sStart; s < sEnd; s++) {
-              for (int y = 0; y < 8; y++) {
-                for (int x = 0; x < 8; x++) {
-                  row[j++] = dOut[s * 3200 + y * 320 + ky * 320 + x * 32 + c];
-                }
-              }
-            }
-            float[] factors = rows.factors();
-            int i = 0;
-            for (int o = 0; o < 16; o++) {
-              factors[i++] = flipped[ky * 1536 + c * 16 + o];
-            }
-            rows.add();
-          }
-        }
-        float[][] sums = rows.finish();
-        int nextSum = 0;
-        for (int o = 0; o < 16; o++) {
-          float[] totals = sums[nextSum++];
-          int next = 0;
-          for (int s = sStart; s < sEnd; s++) {
-            for (int y = 0; y < 8; y++) {
-              for (int x = 0; x < 8; x++) {
-                float sum = totals[next++];
-                dIn[s * 1024 + y * 128 + x * 16 + o] = sum;
-              }
-            }
-          }
-        }
-      }
-    }
-
-    private static void backwardTile4x2(float[] dOut, float[] flipped, float[] dIn, int dOutAt,
-        int flippedAt, int dInAt) {
-      float sum0_0 = 0.0f;
-      float sum0_1 = 0.0f;
-      float sum1_0 = 0.0f;
-      float sum1_1 = 0.0f;
-      float sum2_0 = 0.0f;
-      float sum2_1 = 0.0f;
-      float sum3_0 = 0.0f;
-      float sum3_1 = 0.0f;
-      for (int ky = 0; ky < 3; ky++) {
-        for (int c = 0; c < 96; c++) {
-          float b0 = flipped[flippedAt + ky * 1536 + c * 16];
-          float b1 = flipped[flippedAt + ky * 1536 + c * 16 + 1];
-          float a0 = dOut[dOutAt + ky * 320 + c];
-          sum0_0 = sum0_0 + a0 * b0;
-          sum0_1 = sum0_1 + a0 * b1;
-          float a1 = dOut[dOutAt + ky * 320 + c + 32];
-          sum1_0 = sum1_0 + a1 * b0;
-          sum1_1 = sum1_1 + a1 * b1;
-          float a2 = dOut[dOutAt + ky * 320 + c + 64];
-          sum2_0 = sum2_0 + a2 * b0;
-          sum2_1 = sum2_1 + a2 * b1;
-          float a3 = dOut[dOutAt + ky * 320 + c + 96];
-          sum3_0 = sum3_0 + a3 * b0;
-          sum3_1 = sum3_1 + a3 * b1;
-        }
-      }
-      dIn[dInAt] = sum0_0;
-      dIn[dInAt + 1] = sum0_1;
-      dIn[dInAt + 16] = sum1_0;
-      dIn[dInAt + 17] = sum1_1;
-      dIn[dInAt + 32] = sum2_0;
-      dIn[dInAt + 33] = sum2_1;
-      dIn[dInAt + 48] = sum3_0;
-      dIn[dInAt + 49] = sum3_1;
-    }
-  }
-
-  /**
-   * The kernels of pool.
-   */
-  private static final class PoolLayer {
-    private PoolLayer() {
-    }
-
-    /**
-     * out = the largest value in each window
-     */
-    static void forward(float[] in, float[] out, int n) {
-      for (int y = 0; y < n * 4; y++) {
-        forwardRow(in, out, y);
-      }
-    }
-
-    private static void forwardRow(float[] in, float[] out, int y) {
-      for (int x = 0; x < 4; x++) {
-        for (int c = 0; c < 32; c++) {
-          float value = in[y * 512 + x * 64 + c];
-          float value_2 = in[y * 512 + x * 64 + c + 32];
-          float value_3 = in[y * 512 + x * 64 + c + 256];
-          float value_4 = in[y * 512 + x * 64 + c + 288];
-          float max = Choice.of(value_2 > value, value_2, value);
-          float max_2 = Choice.of(value_4 > value_3, value_4, value_3);
-          float max_3 = Choice.of(max_2 > max, max_2, max);
-          out[y * 128 + x * 32 + c] = max_3;
-        }
-      }
-    }
-
-    /**
-     * output = out, in PyTorch's order
-     */
-    static void export(float[] out, float[] output, int n) {
-      for (int s = 0; s < n; s++) {
-        exportRow(out, output, s);
-      }
-    }
-
-    private static void exportRow(float[] out, float[] output, int s) {
-      for (int x = 0; x < 16; x++) {
-        for (int c = 0; c < 32; c++) {
-          output[s * 512 + x + c * 16] = out[s * 512 + x * 32 + c];
-        }
-      }
-    }
-
-    /**
-     * out = the largest value in each window
-     */
-    static void forward2(float[] in, float[] out, float[] winner, int n) {
-      for (int y = 0; y < n * 4; y++) {
-        forward2Row(in, out, winner, y);
-      }
-    }
-
-    private static void forward2Row(float[] in, float[] out, float[] winner, int y) {
-      for (int x = 0; x < 4; x++) {
-        for (int c = 0; c < 32; c++) {
-          float value = in[y * 512 + x * 64 + c];
-          float value_2 = in[y * 512 + x * 64 + c + 32];
-          float value_3 = in[y * 512 + x * 64 + c + 256];
-          float value_4 = in[y * 512 + x * 64 + c + 288];
-          float max = Choice.of(value_2 > value, value_2, value);
-          float best = Choice.of(value_2 > value, 1.0f, 0.0f);
-          float max_2 = Choice.of(value_4 > value_3, value_4, value_3);
-          float best_2 = Choice.of(value_4 > value_3, 3.0f, 2.0f);
-          float max_3 = Choice.of(max_2 > max, max_2, max);
-          float best_3 = Choice.of(max_2 > max, best_2, best);
-          out[y * 128 + x * 32 + c] = max_3;
-          winner[y * 128 + x * 32 + c] = best_3;
-        }
-      }
-    }
-
-    /**
-     * cost = sum (out - target)^2 / 2; dOut = f'(z) * (out - target)
-     */
-    static void loss(float[] out, float[] target, float[] rowWeight, float[] dOut, float[] cost,
-        int n) {
-      for (int s = 0; s < n; s++) {
-        float loss = 0.0f;
-        for (int y = 0; y < 4; y++) {
-          for (int x = 0; x < 4; x++) {
-            for (int c = 0; c < 32; c++) {
-              float t0 = out[s * 512 + y * 128 + x * 32 + c] - target[s * 512 + y * 4 + x + c * 16];
-              loss = loss + t0 * t0 * 0.5f;
-              dOut[s * 512 + y * 128 + x * 32 + c] = (out[s * 512 + y * 128 + x * 32 + c] - target[s * 512 + y * 4 + x + c * 16]) * rowWeight[s];
-            }
-          }
-        }
-        cost[s] = loss;
-      }
-    }
-
-    /**
-     * dOut = the given gradient
-     */
-    static void seed(float[] target, float[] dOut, int n) {
-      for (int s = 0; s < n; s++) {
-        seedRow(target, dOut, s);
-      }
-    }
-
-    private static void seedRow(float[] target, float[] dOut, int s) {
-      for (int x = 0; x < 16; x++) {
-        for (int c = 0; c < 32; c++) {
-          dOut[s * 512 + x * 32 + c] = target[s * 512 + x + c * 16];
-        }
-      }
-    }
-
-    /**
-     * dIn = the sum of dOut over the windows that this cell won
-     */
-    static void backward(float[] winner, float[] dOut, float[] in, float[] dIn, int n) {
-      for (int s = 0; s < n; s++) {
-        for (int y = 0; y < 4; y++) {
-          for (int dy = 0; dy < 2; dy++) {
-            for (int x = 0; x < 4; x++) {
-              backwardRow(winner, dOut, in, dIn, s, y, dy, x);
-            }
-          }
-        }
-      }
-    }
-
-    private static void backwardRow(float[] winner, float[] dOut, float[] in, float[] dIn, int s,
-        int y, int dy, int x) {
-      for (int dx = 0; dx < 2; dx++) {
-        for (int c = 0; c < 32; c++) {
-          float sum = 0.0f;
-          float won = winner[s * 512 + y * 128 + x * 32 + c];
-          float delta = dOut[s * 512 + y * 128 + x * 32 + c];
-          sum = sum + Choice.of(won == (float) (dy * 2 + dx), delta, 0.0f);
-          dIn[s * 3200 + y * 640 + dy * 320 + x * 64 + dx * 32 + c + 352] = Choice.of(in[s * 2048 + y * 512 + dy * 256 + x * 64 + dx * 32 + c] > 0.0f, sum, 0.0f);
+    static void convGiveInputGradient(float[] delta3, float[] inputGradient, int delta3At,
+        int inputGradientAt) {
+      for (int c = 0; c < 3; c++) {
+        for (int x = 0; x < 64; x++) {
+          inputGradient[inputGradientAt + c * 64 + x] = delta3[delta3At + x * 16 + c];
         }
       }
     }

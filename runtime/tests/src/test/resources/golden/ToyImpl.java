@@ -9,6 +9,7 @@ import dev.synapt.internal.Models;
 import dev.synapt.internal.engine.Chunk;
 import dev.synapt.internal.engine.Exponential;
 import dev.synapt.internal.engine.StraightLine;
+import dev.synapt.internal.spec.Ports;
 import dev.synapt.internal.spec.TensorSpec;
 import java.io.InputStream;
 import java.lang.Float;
@@ -147,9 +148,9 @@ public final class ToyImpl extends GeneratedModel implements Toy {
         chunk.output[s * 2 + 1] = layer4_1;
 
         // C = |y - a|^2 / 2
-        float t0 = layer4_0 - y[s * 2];
-        float t1 = layer4_1 - y[s * 2 + 1];
-        float cost = t0 * t0 * 0.5f + t1 * t1 * 0.5f;
+        float tmp0 = layer4_0 - y[s * 2];
+        float tmp1 = layer4_1 - y[s * 2 + 1];
+        float cost = tmp0 * tmp0 * 0.5f + tmp1 * tmp1 * 0.5f;
         chunk.cost[s] = cost;
         if (!Float.isFinite(cost)) {
           continue;
@@ -163,8 +164,10 @@ public final class ToyImpl extends GeneratedModel implements Toy {
         float delta_layer3_1 = layer3_1 * (1.0f - layer3_1) * (W_layer4[1] * delta_layer4_0 + W_layer4[4] * delta_layer4_1);
         float delta_layer3_2 = layer3_2 * (1.0f - layer3_2) * (W_layer4[2] * delta_layer4_0 + W_layer4[5] * delta_layer4_1);
         // layer2: delta = sigmoid'(z) .* transpose(W) * delta of layer3
-        float delta_layer2_0 = layer2_0 * (1.0f - layer2_0) * (W_layer3[0] * delta_layer3_0 + W_layer3[2] * delta_layer3_1 + W_layer3[4] * delta_layer3_2);
-        float delta_layer2_1 = layer2_1 * (1.0f - layer2_1) * (W_layer3[1] * delta_layer3_0 + W_layer3[3] * delta_layer3_1 + W_layer3[5] * delta_layer3_2);
+        float delta_layer2_0 = layer2_0 * (1.0f - layer2_0) * (W_layer3[0] * delta_layer3_0 + W_layer3[2]
+            * delta_layer3_1 + W_layer3[4] * delta_layer3_2);
+        float delta_layer2_1 = layer2_1 * (1.0f - layer2_1) * (W_layer3[1] * delta_layer3_0 + W_layer3[3]
+            * delta_layer3_1 + W_layer3[5] * delta_layer3_2);
 
         // dC/dW = delta * transpose(the layer's input), dC/db = delta.
         // For a plain step on one point, dW and db are W and b themselves, and scale is -eta.
@@ -192,7 +195,7 @@ public final class ToyImpl extends GeneratedModel implements Toy {
         dW_layer4[4] += scale * delta_layer4_1 * layer3_1;
         dW_layer4[5] += scale * delta_layer4_1 * layer3_2;
         db_layer4[1] += scale * delta_layer4_1;
-        if (chunk.wantsInputGradient) {
+        if (chunk.wantsInputGradient()) {
           chunk.inputGradient[s * 2] = scale * (W_layer2[0] * delta_layer2_0 + W_layer2[2] * delta_layer2_1);
           chunk.inputGradient[s * 2 + 1] = scale * (W_layer2[1] * delta_layer2_0 + W_layer2[3] * delta_layer2_1);
         }
@@ -243,8 +246,10 @@ public final class ToyImpl extends GeneratedModel implements Toy {
         float delta_layer3_1 = layer3_1 * (1.0f - layer3_1) * (W_layer4[1] * delta_layer4_0 + W_layer4[4] * delta_layer4_1);
         float delta_layer3_2 = layer3_2 * (1.0f - layer3_2) * (W_layer4[2] * delta_layer4_0 + W_layer4[5] * delta_layer4_1);
         // layer2: delta = sigmoid'(z) .* transpose(W) * delta of layer3
-        float delta_layer2_0 = layer2_0 * (1.0f - layer2_0) * (W_layer3[0] * delta_layer3_0 + W_layer3[2] * delta_layer3_1 + W_layer3[4] * delta_layer3_2);
-        float delta_layer2_1 = layer2_1 * (1.0f - layer2_1) * (W_layer3[1] * delta_layer3_0 + W_layer3[3] * delta_layer3_1 + W_layer3[5] * delta_layer3_2);
+        float delta_layer2_0 = layer2_0 * (1.0f - layer2_0) * (W_layer3[0] * delta_layer3_0 + W_layer3[2]
+            * delta_layer3_1 + W_layer3[4] * delta_layer3_2);
+        float delta_layer2_1 = layer2_1 * (1.0f - layer2_1) * (W_layer3[1] * delta_layer3_0 + W_layer3[3]
+            * delta_layer3_1 + W_layer3[5] * delta_layer3_2);
 
         // dC/dW = delta * transpose(the layer's input), dC/db = delta.
         dW_layer2[0] += delta_layer2_0 * input_0;
@@ -270,7 +275,7 @@ public final class ToyImpl extends GeneratedModel implements Toy {
         dW_layer4[4] += delta_layer4_1 * layer3_1;
         dW_layer4[5] += delta_layer4_1 * layer3_2;
         db_layer4[1] += delta_layer4_1;
-        if (chunk.wantsInputGradient) {
+        if (chunk.wantsInputGradient()) {
           chunk.inputGradient[s * 2] = W_layer2[0] * delta_layer2_0 + W_layer2[2] * delta_layer2_1;
           chunk.inputGradient[s * 2 + 1] = W_layer2[1] * delta_layer2_0 + W_layer2[3] * delta_layer2_1;
         }
@@ -330,25 +335,28 @@ public final class ToyImpl extends GeneratedModel implements Toy {
    * What model files, optimisers and reports need to know. No pass reads it.
    */
   private static final class Structure {
-    static final Blueprint BLUEPRINT = new Blueprint(1, Toy.class, -4672587864663616562L, Structure::describe);
+    static final Blueprint BLUEPRINT = new Blueprint(2, Toy.class, -4672587864663616562L, Structure::describe);
 
     private Structure() {
     }
 
     private static void describe(Blueprint.Builder net) {
-      net.input(2).loss(Loss.QUADRATIC);
+      net.input("input", Ports.Type.FLOAT, 0, "1", "2");
+      net.output("layer4", Ports.Type.FLOAT, 0, "1", "2");
+      net.predicts(2);
+      net.loss(Loss.QUADRATIC);
       net.layer("layer2", "Dense", "SIGMOID", 2).from("input");
-      net.tensor("weight", TensorSpec.Role.WEIGHT, 2, 2).drawn(0.0f, 0.70710677f).packed(32)
-          .digit(0, 1, 16, 1).digit(1, 1, 2, 16);
-      net.tensor("bias", TensorSpec.Role.BIAS, 2).drawn(0.0f, 0.0f).packed(16).digit(0, 1, 2, 1);
+      net.tensor("weight", TensorSpec.Role.WEIGHT, 2, 2).drawn(0.0f, 0.70710677f).packed(32, 2, 2)
+          .digit(1, 1, 2, 16).digit(0, 1, 16, 1);
+      net.tensor("bias", TensorSpec.Role.BIAS, 2).drawn(0.0f, 0.0f).packed(48, 2).digit(0, 1, 2, 1);
       net.layer("layer3", "Dense", "SIGMOID", 3).from("layer2");
-      net.tensor("weight", TensorSpec.Role.WEIGHT, 3, 2).drawn(0.0f, 0.6324555f).packed(32)
-          .digit(0, 1, 16, 1).digit(1, 1, 2, 16);
-      net.tensor("bias", TensorSpec.Role.BIAS, 3).drawn(0.0f, 0.0f).packed(16).digit(0, 1, 3, 1);
+      net.tensor("weight", TensorSpec.Role.WEIGHT, 3, 2).drawn(0.0f, 0.6324555f).packed(32, 3, 2)
+          .digit(1, 1, 2, 16).digit(0, 1, 16, 1);
+      net.tensor("bias", TensorSpec.Role.BIAS, 3).drawn(0.0f, 0.0f).packed(48, 3).digit(0, 1, 3, 1);
       net.layer("layer4", "Dense", "SIGMOID", 2).from("layer3");
-      net.tensor("weight", TensorSpec.Role.WEIGHT, 2, 3).drawn(0.0f, 0.6324555f).packed(48)
-          .digit(0, 1, 16, 1).digit(1, 1, 3, 16);
-      net.tensor("bias", TensorSpec.Role.BIAS, 2).drawn(0.0f, 0.0f).packed(16).digit(0, 1, 2, 1);
+      net.tensor("weight", TensorSpec.Role.WEIGHT, 2, 3).drawn(0.0f, 0.6324555f).packed(48, 2, 3)
+          .digit(1, 1, 3, 16).digit(0, 1, 16, 1);
+      net.tensor("bias", TensorSpec.Role.BIAS, 2).drawn(0.0f, 0.0f).packed(48, 2).digit(0, 1, 2, 1);
       net.portable(() -> new Passes());
       net.vector(() -> new Passes());
       net.openCl(() -> new ToyImplOpenCl());

@@ -37,6 +37,8 @@ public final class BackendWriter {
     TypeSpec.Builder builder =
         backend(name, net, "on the Vector API")
             .addJavadoc(
+                "A call of {@code Run.x} leads to {@code Loops.x}. The classes after those only shorten the JVM's warm-up.\n")
+            .addJavadoc(
                 "\n<p>The innermost axis is padded to a multiple of 16, so that every width up to 512 bits works without masks.\n")
             .addField(
                 constant(
@@ -114,7 +116,7 @@ public final class BackendWriter {
       Dialect dialect) {
     Network network = net.network();
     Names names = new Names(network);
-    KernelLibrary library = new KernelLibrary(network, names, dialect, prediction, training);
+    KernelLibrary library = new KernelLibrary(names, dialect, prediction, training);
     String forward = "Forward only. Buffers with the same number take turns in one array.";
     type.addType(
         ProgramWriter.write(
@@ -124,7 +126,7 @@ public final class BackendWriter {
       type.addType(
           ProgramWriter.write(program(type, "training", back), network, training, names, library));
     }
-    type.addTypes(library.classes());
+    library.addTo(type);
     return library;
   }
 

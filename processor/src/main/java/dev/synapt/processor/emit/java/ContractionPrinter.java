@@ -64,6 +64,9 @@ final class ContractionPrinter {
 
   private void tiles(Registers registers) {
     Tiling tiling = Tiling.of(product, registers);
+    if (TilePrinter.canRepeat(product)) {
+      tiling = tiling.withoutRemainder();
+    }
     int depth = lines.depth();
     for (Range range : tiling.outer()) {
       if (product.sum().contains(range)) {
@@ -99,7 +102,20 @@ final class ContractionPrinter {
     nest.open(
         StatementPrinter.loop(product.columns(), dialect.lanes().times(tile.vectors()).toString()));
     nest.loops(tiling.inner(), oneTile);
-    walk(settled, tiling.tiled(), start, end, tile.rows(), true);
+    if (tiling.overlaps()) {
+      String row = tiling.tiled().name();
+      nest.loop(row + "Next", start, end, tile.rows(), true);
+      lines.add(
+          "int "
+              + row
+              + " = Math.min("
+              + row
+              + "Next, "
+              + end.plus(-tile.rows())
+              + "); // the last tile overlaps");
+    } else {
+      walk(settled, tiling.tiled(), start, end, tile.rows(), true);
+    }
     new TilePrinter(product, settled, tiling, tile, dialect).call(nest);
     lines.closeTo(depth);
   }

@@ -6,6 +6,7 @@ import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Stmt;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The kinds of Java that kernels are printed in. */
@@ -27,15 +28,16 @@ enum Dialect {
   }
 
   /** Prints statements in which the variable {@code lane}, if any, runs across those values. */
-  Lines print(List<Stmt> body, Map<Buffer, String> arrays, @Nullable String lane) {
+  Lines print(
+      List<Stmt> body, Map<Buffer, String> arrays, Set<String> taken, @Nullable String lane) {
     Lines lines = new Lines();
     ScalarPrinter printer =
         lane == null || this == PORTABLE
-            ? new ScalarPrinter(arrays, lines)
+            ? new ScalarPrinter(arrays, lines, taken)
             : this == VECTOR
-                ? new VectorPrinter(arrays, lines, lane, body)
-                : new ExactPrinter(arrays, lines, lane);
-    printer.print(body);
+                ? new VectorPrinter(arrays, lines, taken, lane, body)
+                : new ExactPrinter(arrays, lines, taken, lane);
+    printer.printBody(body);
     return lines;
   }
 }

@@ -6,6 +6,7 @@ import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Lanes;
 import dev.synapt.processor.ir.Stmt;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +26,8 @@ class ExactPrinter extends ScalarPrinter {
   private int exponentials;
 
   /** A printer for statements in which the variable {@code lane} runs across a vector. */
-  ExactPrinter(Map<Buffer, String> arrays, Lines lines, String lane) {
-    super(arrays, lines);
+  ExactPrinter(Map<Buffer, String> arrays, Lines lines, Set<String> taken, String lane) {
+    super(arrays, lines, taken);
     lanes = new Lanes(lane);
   }
 

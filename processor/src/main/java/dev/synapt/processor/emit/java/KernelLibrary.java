@@ -3,14 +3,12 @@ package dev.synapt.processor.emit.java;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
 import dev.synapt.processor.emit.text.Names;
-import dev.synapt.processor.graph.Network;
 import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Plan;
 import dev.synapt.processor.ir.Plan.Step;
 import dev.synapt.processor.ir.Sweep;
 import dev.synapt.processor.plan.tiling.Division;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -18,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 import javax.lang.model.element.Modifier;
 import org.jspecify.annotations.Nullable;
 
@@ -29,13 +26,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class KernelLibrary {
   private static final String TRAINING = "Training";
-  private static final int LAYERS_NAMED = 6;
 
-  private final Network network;
   private final Names names;
   private final Dialect dialect;
   private final @Nullable Plan shared;
-  private final Set<String> taken = new HashSet<>();
+  private final Twins twins;
+
   private final List<Nest> nests = new ArrayList<>();
   private final Set<Nest> predicting = new HashSet<>();
   private final Map<String, LeafMethod> leafMethods = new LinkedHashMap<>();
@@ -46,9 +42,8 @@ final class KernelLibrary {
   /** A method, and what it takes after its kernel's buffers. */
   record Method(String name, List<String> arguments) {}
 
-  KernelLibrary(
-      Network network, Names names, Dialect dialect, Plan prediction, @Nullable Plan training) {
-    this.network = network;
+  KernelLibrary(Names names, Dialect dialect, Plan prediction, @Nullable Plan training) {
+
     this.names = names;
     this.dialect = dialect;
     shared = Division.pays(prediction) ? prediction : null;
@@ -65,7 +60,15 @@ final class KernelLibrary {
     }
     shareLeaves();
     writeSteps();
+    twins = new Twins(leafMethods.values().stream().filter(leaf -> hasTwin(leaf.first)).toList());
     leafMethods.values().forEach(this::writeLeaf);
+    leafMethods.values().stream().filter(leaf -> hasTwin(leaf.first)).forEach(this::writeChoice);
+    for (LeafMethod twin : twins.methods()) {
+      type(
+              twin.owner,
+              "Scalar code that rounds as the vector loops do, and runs until the JIT has compiled those.")
+          .addMethod(twin.print(Dialect.EXACT).method(twin.name, twin.comment()));
+    }
   }
 
   /** Whether several threads may run that plan's forward pass together. */
@@ -78,8 +81,10 @@ final class KernelLibrary {
     return Objects.requireNonNull(methods.get(step));
   }
 
-  List<TypeSpec> classes() {
-    return classes.values().stream().map(TypeSpec.Builder::build).toList();
+  /** Adds its classes to that of the back end. */
+  void addTo(TypeSpec.Builder backend) {
+    classes.values().forEach(type -> backend.addType(type.build()));
+    twins.addWarmup(backend);
   }
 
   /** Whether a leaf names that constant. */
@@ -100,6 +105,7 @@ final class KernelLibrary {
   private void shareLeaves() {
     Map<String, List<Leaf>> forms = new LinkedHashMap<>();
     Set<String> predicted = new HashSet<>();
+    Set<String> taken = new HashSet<>();
     for (Nest nest : nests) {
       for (Leaf leaf : nest.leaves()) {
         forms.computeIfAbsent(leaf.form, key -> new ArrayList<>()).add(leaf);
@@ -110,10 +116,10 @@ final class KernelLibrary {
     }
     forms.forEach(
         (form, leaves) -> {
-          boolean alike = leaves.stream().allMatch(leaf -> leaf.name.equals(leaves.get(0).name));
-          String name = Names.unique(alike ? leaves.get(0).name : "sharedLoop", taken);
+          List<Step> steps = leaves.stream().map(leaf -> leaf.step).toList();
+          String name = Names.unique(Wording.method(Wording.verb(leaves), "", steps, names), taken);
           String owner = (predicted.contains(form) ? "" : TRAINING) + "Loops";
-          leafMethods.put(form, new LeafMethod(owner, name, leaves, false));
+          leafMethods.put(form, new LeafMethod(owner, name, leaves, hasTwin(leaves.get(0))));
         });
   }
 
@@ -123,54 +129,21 @@ final class KernelLibrary {
       Routine routine = nest.print(leaf -> Objects.requireNonNull(leafMethods.get(leaf.form)));
       routines.computeIfAbsent(routine, key -> new ArrayList<>()).add(nest);
     }
-    Map<String, String> kinds = new HashMap<>();
-    network.layers().forEach(layer -> kinds.put(layer.name(), layer.kind()));
+    Set<String> taken = new HashSet<>();
     routines.forEach(
         (routine, users) -> {
           Nest first = users.get(0);
-          List<String> layers = users.stream().map(nest -> nest.step.layer()).distinct().toList();
-          List<String> sorts =
-              layers.stream().map(layer -> kinds.getOrDefault(layer, "")).distinct().toList();
-          String subject =
-              layers.size() == 1
-                  ? names.stem(layers.get(0))
-                  : sorts.size() == 1 && !sorts.get(0).isEmpty() ? "any " + sorts.get(0) : "shared";
-          String name =
-              Names.unique(Names.camelCase(subject) + Names.capitalised(first.step.name()), taken);
+          String name = Names.unique(Wording.method(users, names), taken);
           String owner = (predicting.contains(first) ? "" : TRAINING) + "Steps";
           type(owner, "The outer loops of each step. Steps of equal shapes share a method.")
-              .addMethod(routine.method(name, comment(users, layers)));
+              .addMethod(routine.method(name, Wording.describe(users)));
           users.forEach(
               nest -> methods.put(nest.step, new Method(owner + "." + name, routine.numbers())));
         });
   }
 
-  private static String comment(List<Nest> users, List<String> layers) {
-    Nest first = users.get(0);
-    String formulas =
-        users.stream()
-            .map(nest -> Names.prose(nest.step.formula()))
-            .distinct()
-            .limit(LAYERS_NAMED)
-            .collect(Collectors.joining("; "));
-    StringBuilder text = new StringBuilder(formulas).append('.');
-    if (layers.size() > 1) {
-      text.append(
-          layers.stream()
-              .limit(LAYERS_NAMED)
-              .map(Names::comment)
-              .collect(Collectors.joining(", ", " For ", "")));
-      text.append(
-          layers.size() > LAYERS_NAMED ? " and " + (layers.size() - LAYERS_NAMED) + " more." : ".");
-    }
-    text.append('\n');
-    first.arrays.forEach(
-        (buffer, name) -> {
-          if (!buffer.layout().isEmpty()) {
-            text.append("\n@param ").append(name).append(' ').append(Names.prose(buffer.layout()));
-          }
-        });
-    return text.toString().stripTrailing();
+  private boolean hasTwin(Leaf leaf) {
+    return dialect == Dialect.VECTOR && leaf.lane != null;
   }
 
   private void writeLeaf(LeafMethod leaf) {
@@ -178,6 +151,13 @@ final class KernelLibrary {
     code.append(routine.body());
     type(leaf.owner, "The innermost loops. Each starts at the place xAt in an array x.")
         .addMethod(routine.method(leaf.name, leaf.comment()));
+  }
+
+  private void writeChoice(LeafMethod leaf) {
+    type(
+            Twins.chooser(leaf),
+            "Runs the vector loop of the same name or, until the JIT has compiled that, its twin.")
+        .addMethod(leaf.withBody(twins.choice(leaf)).method(leaf.name, ""));
   }
 
   private TypeSpec.Builder type(String name, String comment) {

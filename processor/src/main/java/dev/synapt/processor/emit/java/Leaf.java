@@ -4,10 +4,13 @@ import dev.synapt.processor.emit.text.Names;
 import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Buffer;
+import dev.synapt.processor.ir.Kernel;
+import dev.synapt.processor.ir.Plan.Step;
 import dev.synapt.processor.ir.Rewrite;
 import dev.synapt.processor.ir.Stmt;
 import dev.synapt.processor.ir.Sweep;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -48,6 +51,13 @@ final class Leaf {
    * @param variable the loop that it belongs to, or empty
    */
   record Hole(Kind kind, int array, String variable, Affine value) {
+    /** Whether it is a literal but for the width of a vector. */
+    boolean isFixed() {
+      return value.terms().isEmpty()
+          && value.offset().symbols().stream()
+              .allMatch(symbol -> symbol.name().equals(Dialect.LANES));
+    }
+
     /** Whether it is how far apart two cells lie. */
     boolean isDistance() {
       return kind == Kind.STRIDE || kind == Kind.OFFSET;
@@ -67,7 +77,11 @@ final class Leaf {
   /** What it does, as a Java identifier. */
   final String name;
 
+  final Step step;
+
+  /** Its step's formula in the names of its arrays. */
   final String formula;
+
   final @Nullable String lane;
   final List<Buffer> buffers;
 
@@ -83,6 +97,7 @@ final class Leaf {
   final String form;
 
   private final List<Stmt> body;
+  private final BitSet literals = new BitSet();
 
   /**
    * Takes statements apart.
@@ -92,12 +107,14 @@ final class Leaf {
    */
   Leaf(
       String name,
+      Step step,
       String formula,
       List<Stmt> body,
       @Nullable String lane,
       Map<Buffer, String> names,
       Predicate<Hole> pinned) {
     this.name = name;
+    this.step = step;
     this.formula = formula;
     this.body = body;
     this.lane = lane;
@@ -112,6 +129,7 @@ final class Leaf {
             hole -> {
               holes.add(hole);
               boolean literal = hole.value.isConstant() && pinned.test(hole);
+              literals.set(holes.size() - 1, literal);
               return literal ? hole.value : Affine.of(Size.symbol("@" + holes.size(), 0, 1));
             },
             true);
@@ -123,6 +141,37 @@ final class Leaf {
                     variables.contains(word.group())
                         ? numbered.computeIfAbsent(word.group(), key -> "#" + numbered.size())
                         : word.group());
+  }
+
+  /** Whether the value of the hole at that place belongs to the form. */
+  boolean isPinned(int place) {
+    return literals.get(place);
+  }
+
+  /** All of its statements, those within loops too. */
+  List<Stmt> statements() {
+    return Stmt.all(body).toList();
+  }
+
+  /**
+   * Whether it is a tile of vectors. Its last statement then does the same work in scalar loops.
+   */
+  boolean isVectorTile() {
+    return Dialect.LANE.equals(lane);
+  }
+
+  /** Roughly how many statements a call runs in scalar code. */
+  double operations() {
+    return operations(isVectorTile() ? body.subList(body.size() - 1, body.size()) : body);
+  }
+
+  private static double operations(List<Stmt> statements) {
+    double sum = 0;
+    for (Stmt statement : statements) {
+      long rounds = statement instanceof Stmt.Loop loop ? Kernel.typical(loop.range().count()) : 1;
+      sum += 1 + (double) rounds * operations(statement.body());
+    }
+    return sum;
   }
 
   /** Its statements with a value for each hole, by its place. */

@@ -24,72 +24,171 @@ import org.jspecify.annotations.Nullable;
 final class LeafMethod {
   private static final int GREATEST_MULTIPLE = 16;
 
+  /** With more rounds in a call, the JIT would first compile a loop for the call that is in it. */
+  private static final int ROUNDS_IN_A_REHEARSAL = 40;
+
+  private static final int USUAL_LANES = 8;
+
   /** A parameter, and the place of the hole whose value it takes. */
-  record Number(String name, Kind kind, int hole) {}
+  record Number(String name, Kind kind, int hole, boolean positive) {}
 
   final String owner;
   final String name;
   final Leaf first;
   final List<Number> numbers = new ArrayList<>();
-  final List<Stmt> body;
+  final List<String> arrays = new ArrayList<>();
 
   private final List<Leaf> leaves;
   private final Set<String> taken;
-  private final List<String> arrays = new ArrayList<>();
+  private final List<Stmt> body;
+  private final boolean rehearsed;
 
   /** If it is {@code rehearsed}, the lengths of its long loops are passed, to be cut short. */
   LeafMethod(String owner, String name, List<Leaf> leaves, boolean rehearsed) {
     this.owner = owner;
     this.name = name;
     this.leaves = leaves;
+    this.rehearsed = rehearsed;
     first = leaves.get(0);
     taken = new HashSet<>(first.variables);
     for (int i = 0; i < first.arrays.size(); i++) {
       arrays.add(Names.unique(arrayName(i), taken));
     }
-    body = first.filled(hole -> resolve(hole, rehearsed));
+    body = first.filled(this::resolve);
+  }
+
+  /**
+   * A twin has its loops whatever their lengths. Here those of one round give way to their bodies.
+   */
+  private static List<Stmt> withoutSingleRounds(List<Stmt> statements) {
+    if (statements.size() != 1 || !(statements.get(0) instanceof Stmt.Loop loop)) {
+      return statements;
+    }
+    List<Stmt> inner = withoutSingleRounds(loop.body());
+    return loop.range().isUnit()
+        ? Stmt.rewrite(inner, (buffer, index) -> index.without(loop.range().name()))
+        : List.of(new Stmt.Loop(loop.range(), inner));
   }
 
   String qualifiedName() {
     return owner + "." + name;
   }
 
+  /** The method that steps call: itself, or the one that chooses between it and its twin. */
+  String entry() {
+    return rehearsed ? Twins.chooser(this) + "." + name : qualifiedName();
+  }
+
   Routine print(Dialect dialect) {
+    return withBody(
+        dialect.print(withoutSingleRounds(own()), names(), taken, first.lane).toString());
+  }
+
+  /** A method with the same parameters. */
+  Routine withBody(String text) {
+    return Routine.of(names(), numbers.stream().map(Number::name).toList(), text);
+  }
+
+  /** The same work for scalar code, as a leaf whose numbers are in terms of this method's. */
+  Leaf twin() {
+    if (!first.isVectorTile()) {
+      return new Leaf(
+          Wording.verb(leaves),
+          first.step,
+          first.formula,
+          body,
+          first.lane,
+          names(),
+          hole -> false);
+    }
+    List<Stmt> rolled = body.subList(own().size(), body.size());
+    return new Leaf(
+        "tile",
+        first.step,
+        first.formula,
+        rolled,
+        TilePrinter.columnsOf(rolled),
+        names(),
+        hole -> false);
+  }
+
+  /** Roughly how many statements a call of its twin runs. */
+  int operations() {
+    return (int) Math.max(1, leaves.stream().mapToDouble(Leaf::operations).average().orElseThrow());
+  }
+
+  /** The most that a rehearsal passes for a number that is the length of a loop; else empty. */
+  String rehearsalLimit(Number number) {
+    int limit = ROUNDS_IN_A_REHEARSAL;
+    while (limit > 2 && rounds(own(), limit) > ROUNDS_IN_A_REHEARSAL) {
+      limit--;
+    }
+    for (Stmt statement : Stmt.all(own()).toList()) {
+      if (statement instanceof Stmt.Loop loop && loop.range().count().equals(size(number))) {
+        return loop.range().name().equals(first.lane) ? limit + " * " + Dialect.LANES : "" + limit;
+      }
+    }
+    return "";
+  }
+
+  private double rounds(List<Stmt> statements, int limit) {
+    double sum = 0;
+    for (Stmt statement : statements) {
+      double inner = rounds(statement.body(), limit);
+      if (statement instanceof Stmt.Loop loop) {
+        Size count = loop.range().count();
+        double lanes = loop.range().name().equals(first.lane) ? USUAL_LANES : 1;
+        inner =
+            (1 + inner)
+                * (count.most() < Integer.MAX_VALUE ? (double) count.most() / lanes : limit);
+      }
+      sum += inner;
+    }
+    return sum;
+  }
+
+  /** Its statements, without those that are only for its twin. */
+  private List<Stmt> own() {
+    return first.isVectorTile() ? body.subList(0, body.size() - 1) : body;
+  }
+
+  private Map<Buffer, String> names() {
     Map<Buffer, String> names = new LinkedHashMap<>();
     IntStream.range(0, arrays.size()).forEach(i -> names.put(first.buffers.get(i), arrays.get(i)));
-    return Routine.of(
-        names,
-        numbers.stream().map(Number::name).toList(),
-        dialect.print(body, names, first.lane).toString());
+    return names;
   }
 
   /** What its callers compute with it. */
   String comment() {
-    List<String> formulas =
-        leaves.stream().map(leaf -> Names.prose(leaf.formula)).distinct().toList();
-    return "Part of "
-        + String.join("; of ", formulas.subList(0, Math.min(3, formulas.size())))
-        + (formulas.size() > 3 ? "; and of others." : ".");
+    return Wording.comment(leaves);
   }
 
   private String arrayName(int array) {
     List<String> names = leaves.stream().map(leaf -> leaf.arrays.get(array)).distinct().toList();
-    return names.size() == 1 ? names.get(0) : first.writes(array) ? "result" : "source";
+    if (names.size() == 1) {
+      return names.get(0);
+    }
+    boolean learnt =
+        leaves.stream()
+            .map(leaf -> leaf.buffers.get(array).use())
+            .allMatch(use -> use == Buffer.Use.PARAMETER || use == Buffer.Use.DERIVED);
+    return first.writes(array) ? "out" : learnt ? "weights" : "in";
   }
 
-  private Affine resolve(int place, boolean rehearsed) {
+  private Affine resolve(int place) {
     Hole hole = first.holes.get(place);
     boolean isLane = hole.variable().equals(first.lane);
-    if (hole.value().isConstant()
+    if (hole.isFixed()
         && leaves.stream().allMatch(leaf -> leaf.holes.get(place).value().equals(hole.value()))
         && !(rehearsed
             && hole.kind() == Kind.COUNT
+            && !first.isPinned(place)
             && hole.value().constant() > Leaf.FEW_ROUNDS * (isLane ? Kernel.ALIGNMENT : 1))) {
       return hole.value();
     }
     if (hole.kind() == Kind.ORIGIN || hole.kind() == Kind.BASE) {
       return Affine.of(
-          pass(place, hole.array() < 0 ? "base" : arrays.get(hole.array()) + "At").name);
+          pass(place, hole.array() < 0 ? "position" : arrays.get(hole.array()) + "At").name);
     }
     Size known = hole.kind() == Kind.COUNT ? sameCount(place) : combination(place);
     if (known != null) {
@@ -106,7 +205,10 @@ final class LeafMethod {
   }
 
   private Number pass(int place, String base) {
-    Number number = new Number(Names.unique(base, taken), first.holes.get(place).kind(), place);
+    Kind kind = first.holes.get(place).kind();
+    boolean positive =
+        kind == Kind.COUNT && leaves.stream().allMatch(leaf -> value(leaf, place).least() > 0);
+    Number number = new Number(Names.unique(base, taken), kind, place, positive);
     numbers.add(number);
     return number;
   }
@@ -171,6 +273,6 @@ final class LeafMethod {
   }
 
   private static Size size(Number number) {
-    return Size.symbol(number.name, 0, Integer.MAX_VALUE);
+    return Size.symbol(number.name, number.positive ? 1 : 0, Integer.MAX_VALUE);
   }
 }

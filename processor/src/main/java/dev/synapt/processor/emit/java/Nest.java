@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A step's outer loops, and the leaves in them, whose methods are known only later. */
@@ -47,7 +48,7 @@ final class Nest {
   Nest(Step step, boolean shared) {
     this.step = step;
     this.shared = shared;
-    arrays = Names.parameters(step.layer(), step.kernel());
+    arrays = Wording.arrays(step);
     numbers = new ArrayList<>(step.kernel().arguments().stream().map(Size.Symbol::name).toList());
     if (shared) {
       numbers.add(SHARE);
@@ -107,13 +108,23 @@ final class Nest {
 
   /** Adds a call of a method that does those statements. */
   void call(String name, List<Stmt> body, @Nullable String lane, Predicate<Leaf.Hole> pinned) {
-    Leaf leaf = new Leaf(name, step.formula(), body, lane, arrays, pinned);
+    Leaf leaf = new Leaf(name, step, formula(), body, lane, arrays, pinned);
     leaves.add(leaf);
     once(
         () -> {
           calls.put(lines.size(), leaf);
           lines.add(";");
         });
+  }
+
+  /** The step's formula, with other layers' buffers by the names that they have here. */
+  String formula() {
+    String formula = step.formula();
+    for (Map.Entry<Buffer, String> array : arrays.entrySet()) {
+      String name = array.getKey().layer() + "." + array.getKey().role();
+      formula = formula.replaceAll("(?<![\\w./])" + Pattern.quote(name) + "\\b", array.getValue());
+    }
+    return Names.prose(formula);
   }
 
   List<Leaf> leaves() {
@@ -140,7 +151,7 @@ final class Nest {
       List<String> arguments = new ArrayList<>(leaf.arrays);
       for (LeafMethod.Number number : method.numbers) {
         Leaf.Hole hole = leaf.holes.get(number.hole());
-        if (hole.kind() != Leaf.Kind.ORIGIN || hole.value().terms().isEmpty()) {
+        if (hole.kind() != Leaf.Kind.ORIGIN || !hole.value().toString().contains(" ")) {
           arguments.add(hole.value().toString());
           continue;
         }
@@ -156,7 +167,7 @@ final class Nest {
         }
         arguments.add(local.name);
       }
-      text.append(indent + method.qualifiedName() + "(" + String.join(", ", arguments) + ");\n");
+      text.append(indent + method.entry() + "(" + String.join(", ", arguments) + ");\n");
     }
     return Routine.of(arrays, numbers, text.toString());
   }

@@ -5,7 +5,6 @@ import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterSpec;
 import com.palantir.javapoet.TypeSpec;
-import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.emit.text.Names;
 import dev.synapt.processor.graph.Network;
 import dev.synapt.processor.graph.Size;
@@ -83,37 +82,17 @@ final class ProgramWriter {
       type.addMethod(override(pass).addCode(stage(pass, name, stages.get(0))).build());
       return;
     }
-    Lines cases = new Lines();
-    MethodSpec.Builder method = override(pass);
+    List<String> calls = new ArrayList<>();
     for (int i = 0; i < stages.size(); i++) {
-      if (i % CASES_IN_A_METHOD == 0) {
-        cases = new Lines().open("switch (stage)");
-      }
-      cases.add("case " + i + " -> " + name + i + "(chunk);");
+      calls.add(name + i + "(chunk);");
       stageMethods.add(
           MethodSpec.methodBuilder(name + i)
               .addModifiers(Modifier.PRIVATE, Modifier.STATIC)
               .addParameter(CHUNK)
               .addCode(stage(pass, name + i, stages.get(i)))
               .build());
-      if (i == stages.size() - 1) {
-        type.addMethod(
-            method
-                .addCode(Source.code(cases.add("default -> throw noSuchStage(stage);").close()))
-                .build());
-      } else if ((i + 1) % CASES_IN_A_METHOD == 0) {
-        String next = name + "From" + (i + 1);
-        type.addMethod(
-            method
-                .addCode(Source.code(cases.add("default -> " + next + "(stage, chunk);").close()))
-                .build());
-        method =
-            MethodSpec.methodBuilder(next)
-                .addModifiers(Modifier.PRIVATE, Modifier.STATIC)
-                .addParameter(STAGE)
-                .addParameter(CHUNK);
-      }
     }
+    Cases.add(type, override(pass).build(), calls, CASES_IN_A_METHOD, "noSuchStage(stage)");
   }
 
   private CodeBlock stage(Pass pass, String name, Stage stage) {

@@ -22,7 +22,10 @@ record Routine(List<Array> arrays, List<String> numbers, String body) {
   }
 
   MethodSpec method(String name, String comment) {
-    MethodSpec.Builder method = MethodSpec.methodBuilder(name).addJavadoc("$L\n", comment);
+    MethodSpec.Builder method = MethodSpec.methodBuilder(name);
+    if (!comment.isEmpty()) {
+      method.addJavadoc("$L\n", comment);
+    }
     arrays.forEach(
         array -> method.addParameter(array.whole ? long[].class : float[].class, array.name));
     numbers.forEach(

@@ -47,6 +47,7 @@ public final class Source {
               ClassName.get("dev.synapt.annotation", "Loss"),
               ClassName.get("dev.synapt.internal.spec", "Ports"),
               ClassName.get("dev.synapt.internal.spec", "TensorSpec"),
+              ClassName.get(Object.class),
               ClassName.get(Math.class),
               ClassName.get(Float.class),
               ClassName.get(Double.class))
@@ -57,7 +58,7 @@ public final class Source {
       Pattern.compile(
           "//.*|\"(?:[^\"\\\\]++|\\\\.)*+\"|(?<![\\w.])("
               + String.join("|", TYPES.keySet())
-              + ")(?=[. ])");
+              + ")(?=[. \\[])");
 
   private Source() {}
 

@@ -13,11 +13,14 @@ import dev.synapt.processor.ir.Plan.Stage;
 import dev.synapt.processor.ir.Plan.Step;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Prints one stage of a pass: its steps in order, each with its layer and formula. */
 final class StageWriter {
   private static final ParameterSpec ARRAYS = ParameterSpec.builder(float[][].class, "m").build();
+
+  private static final Pattern PASSES_SAMPLES = Pattern.compile("\\bn\\b");
 
   private final Pass pass;
   private final List<String> lengths;
@@ -45,11 +48,12 @@ final class StageWriter {
       List<ParameterSpec> inner = with(with(scope, Kernel.FROM), Kernel.SAMPLES);
       String samples =
           group.block() == 1 ? "1" : "Math.min(" + group.block() + ", chunk.samples - from)";
+      String body = parts.join(steps(group.steps(), 0, inner), inner);
       pieces.add(
           block(
               StatementPrinter.loop(
                   Kernel.FROM.name(), "0", "chunk.samples", Integer.toString(group.block())),
-              "int n = " + samples + ";\n" + parts.join(steps(group.steps(), 0, inner), inner)));
+              PASSES_SAMPLES.matcher(body).find() ? "int n = " + samples + ";\n" + body : body));
     }
     return pieces.isEmpty() ? "" : "float[][] m = chunk.arrays;\n" + parts.join(pieces, scope);
   }

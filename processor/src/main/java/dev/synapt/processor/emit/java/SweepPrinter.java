@@ -19,7 +19,7 @@ final class SweepPrinter {
     int outer = Math.max(0, ranges.size() - INNER_LOOPS);
     nest.loops(ranges.subList(0, outer), true);
     nest.call(
-        nest.step.name() + "Loop",
+        nest.step.name(),
         Stmt.nest(ranges.subList(outer, ranges.size()), sweep.body()),
         sweep.lanes() ? sweep.lane().name() : null,
         hole -> hole.isDistance() || hole.isFewRounds());

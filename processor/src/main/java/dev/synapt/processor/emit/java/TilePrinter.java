@@ -17,7 +17,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiConsumer;
 
 /**
  * Turns one tile of a contraction into a leaf: accumulators in locals named by row and column,
@@ -26,6 +25,18 @@ import java.util.function.BiConsumer;
 final class TilePrinter {
   /** More operations than this for every accumulator would be more than C2 inlines. */
   private static final int LONGEST_EPILOGUE = 7;
+
+  private static final int SHORT_SUM = 32;
+
+  /** Twins run only where vectors have at least this many. */
+  private static final int FEWEST_LANES = 4;
+
+  private static final Size LANES = Size.symbol(Dialect.LANES, FEWEST_LANES, Kernel.ALIGNMENT);
+
+  /** Gives the indices of the accumulator in a row and a column. */
+  private interface Places {
+    Rewrite of(int row, int column);
+  }
 
   private final Contraction product;
   private final Tiling tiling;
@@ -44,18 +55,32 @@ final class TilePrinter {
     this.dialect = dialect;
   }
 
+  /** Whether a tile only ever stores final values, so that any thread may compute them again. */
+  static boolean canRepeat(Contraction product) {
+    return !readsResult(product, product.initial())
+        && !readsResult(product, product.result().value())
+        && !finishesAfterwards(product);
+  }
+
+  private static boolean finishesAfterwards(Contraction product) {
+    Expr value = product.result().value();
+    return operations(value, new HashSet<>()) > LONGEST_EPILOGUE && !readsResult(product, value);
+  }
+
+  private static boolean readsResult(Contraction product, Expr value) {
+    return value.contains(
+        part -> part instanceof Expr.Load load && product.written().contains(load.buffer()));
+  }
+
   /** Adds the calls that compute one tile. */
   void call(Nest nest) {
     Stmt.Store result = product.result();
-    boolean afterwards =
-        operations(result.value(), new HashSet<>()) > LONGEST_EPILOGUE
-            && !result
-                .value()
-                .contains(
-                    part ->
-                        part instanceof Expr.Load load
-                            && load.buffer().equals(result.cell().buffer()));
-    List<Stmt> body = tile(afterwards ? Contraction.SUM : result.value());
+    boolean afterwards = finishesAfterwards(product);
+    Expr stored = afterwards ? Contraction.SUM : result.value();
+    List<Stmt> body = tile(stored, tile.rows(), tile.columns(), this::place);
+    if (dialect == Dialect.VECTOR) {
+      body.add(rolled(stored));
+    }
     List<?> buffers = new Sweep(List.of(), false, body).buffers();
     Set<Integer> operands =
         new HashSet<>(
@@ -66,10 +91,22 @@ final class TilePrinter {
         "tile" + tile,
         body,
         dialect == Dialect.PORTABLE ? null : Dialect.LANE,
-        hole -> hole.isFewRounds() || (hole.isDistance() && operands.contains(hole.array())));
+        hole ->
+            hole.isFewRounds()
+                || isShortSum(hole)
+                || (hole.isDistance() && operands.contains(hole.array())));
     if (afterwards) {
       finish(nest);
     }
+  }
+
+  /** A loop of unknown length pays for C2's extra rounds before and after it, at every entry. */
+  private boolean isShortSum(Leaf.Hole hole) {
+    List<Range> sum = tiling.sum();
+    return hole.kind() == Leaf.Kind.COUNT
+        && !sum.isEmpty()
+        && hole.variable().equals(sum.get(sum.size() - 1).name())
+        && hole.value().constant() <= SHORT_SUM;
   }
 
   private static int operations(Expr value, Set<Expr> seen) {
@@ -84,38 +121,61 @@ final class TilePrinter {
     return own + value.operands().stream().mapToInt(operand -> operations(operand, seen)).sum();
   }
 
-  private List<Stmt> tile(Expr stored) {
-    List<Stmt> body = new ArrayList<>();
-    eachAccumulator(
-        (name, place) -> body.add(new Stmt.Let(name, product.initial().rewrite(place), true)));
+  /** The statements for that many accumulators, each of which has its place in the arrays. */
+  private List<Stmt> tile(Expr stored, int rows, int columns, Places places) {
     Set<String> taken = Names.variables(product);
+    List<Stmt> body = new ArrayList<>();
     List<Stmt> round = new ArrayList<>();
+    List<Stmt> stores = new ArrayList<>();
     List<Expr> vectors = new ArrayList<>();
-    for (int column = 0; column < tile.columns(); column++) {
+    for (int column = 0; column < columns; column++) {
       vectors.add(
           let(
               Names.unique("b" + column, taken),
-              product.vector().rewrite(place(0, column)),
+              product.vector().rewrite(places.of(0, column)),
               round));
     }
-    for (int row = 0; row < tile.rows(); row++) {
+    for (int row = 0; row < rows; row++) {
       Expr factor =
-          let(Names.unique("a" + row, taken), product.scalar().rewrite(place(row, 0)), round);
-      for (int column = 0; column < tile.columns(); column++) {
-        String sum = accumulator(row, column);
-        round.add(
-            new Stmt.Assign(sum, new Expr.Fma(factor, vectors.get(column), new Expr.Var(sum))));
+          let(Names.unique("a" + row, taken), product.scalar().rewrite(places.of(row, 0)), round);
+      for (int column = 0; column < columns; column++) {
+        Rewrite place = places.of(row, column);
+        String name = "sum" + row + "_" + column;
+        Expr sum = let(name, product.initial().rewrite(place), body);
+        round.add(new Stmt.Assign(name, new Expr.Fma(factor, vectors.get(column), sum)));
+        stores.add(
+            new Stmt.Store(product.result().cell(), stored.replace(Contraction.SUM, sum))
+                .rewrite(place));
       }
     }
     body.addAll(Stmt.nest(tiling.sum(), round));
-    eachAccumulator(
-        (name, place) ->
-            body.add(
-                new Stmt.Store(
-                        product.result().cell(),
-                        stored.replace(Contraction.SUM, new Expr.Var(name)))
-                    .rewrite(place)));
+    body.addAll(stores);
     return body;
+  }
+
+  /** The tile for its scalar twin: loops that take a few columns of one row at a time. */
+  private Stmt rolled(Expr stored) {
+    Set<String> taken = Names.variables(product);
+    int width = tile.vectors() % 2 == 0 ? 2 * FEWEST_LANES : FEWEST_LANES;
+    Range row = Range.of(Names.unique("r", taken), tile.rows());
+    Range panel = Range.of(Names.unique("p", taken), tile.panels());
+    Range run = new Range(Names.unique("run", taken), LANES.times(tile.vectors()).over(width));
+    List<Stmt> body =
+        tile(
+            stored,
+            1,
+            width,
+            (first, column) ->
+                place(
+                    Affine.of(row.name()),
+                    Affine.of(panel.name()),
+                    Affine.of(run.name()).times(width).plus(column)));
+    return new Stmt.Loop(panel, List.of(new Stmt.Loop(row, List.of(new Stmt.Loop(run, body)))));
+  }
+
+  /** The variable that runs along the columns in a twin's loops. */
+  static String columnsOf(List<Stmt> rolled) {
+    return ((Stmt.Loop) rolled.get(0).body().get(0).body().get(0)).range().name();
   }
 
   private static Expr let(String name, Expr value, List<Stmt> body) {
@@ -128,8 +188,7 @@ final class TilePrinter {
     Set<String> taken = Names.variables(product);
     Range row = Range.of(Names.unique("r", taken), tile.rows());
     Range panel = Range.of(Names.unique("p", taken), tile.panels());
-    Size lanes =
-        dialect == Dialect.PORTABLE ? Size.ONE : Size.symbol(Dialect.LANES, 2, Kernel.ALIGNMENT);
+    Size lanes = dialect == Dialect.PORTABLE ? Size.ONE : LANES;
     Range column = new Range(Names.unique("column", taken), lanes.times(tile.vectors()));
     Stmt.Store result = product.result();
     Stmt store =
@@ -140,18 +199,6 @@ final class TilePrinter {
         Stmt.nest(List.of(row, panel, column), List.of(store)),
         column.name(),
         hole -> false);
-  }
-
-  private void eachAccumulator(BiConsumer<String, Rewrite> action) {
-    for (int row = 0; row < tile.rows(); row++) {
-      for (int column = 0; column < tile.columns(); column++) {
-        action.accept(accumulator(row, column), place(row, column));
-      }
-    }
-  }
-
-  private static String accumulator(int row, int column) {
-    return "sum" + row + "_" + column;
   }
 
   private Rewrite place(int row, int column) {

@@ -32,9 +32,13 @@ final class VectorPrinter extends ExactPrinter {
 
   private int hashes;
 
+  /** Whether the loop around the next statement carries a vector. */
+  private boolean summing;
+
   /** A printer for those statements, in which the variable {@code lane} runs across a vector. */
-  VectorPrinter(Map<Buffer, String> arrays, Lines lines, String lane, List<Stmt> body) {
-    super(arrays, lines, lane);
+  VectorPrinter(
+      Map<Buffer, String> arrays, Lines lines, Set<String> taken, String lane, List<Stmt> body) {
+    super(arrays, lines, taken, lane);
     this.lines = lines;
     this.lane = lane;
     changed =
@@ -51,7 +55,39 @@ final class VectorPrinter extends ExactPrinter {
 
   @Override
   protected String index(Affine index) {
-    return index.without(Dialect.LANE).toString();
+    return super.index(index.without(Dialect.LANE));
+  }
+
+  /**
+   * JDK 17 boxes a vector that a loop carries if an inner loop, which may be skipped, changes it.
+   * So an inner sum that always has a round is tested only at its end.
+   */
+  @Override
+  protected void printLoop(Stmt.Loop loop) {
+    Range range = loop.range();
+    boolean inSum = summing;
+    summing = carries(loop);
+    if (inSum && summing && !range.isFixed() && range.count().least() > 0) {
+      lines.add("int " + range.name() + " = 0;").open("do");
+      printBody(loop.body());
+      lines.close(" while (++" + range.name() + " < " + range.count() + ");");
+    } else {
+      super.printLoop(loop);
+    }
+    summing = inSum;
+  }
+
+  /** Whether a loop changes a variable that was declared before it. */
+  private static boolean carries(Stmt.Loop loop) {
+    Set<String> declared = new HashSet<>();
+    for (Stmt statement : Stmt.all(loop.body()).toList()) {
+      if (statement instanceof Stmt.Let let) {
+        declared.add(let.name());
+      } else if (statement instanceof Stmt.Assign assign && !declared.contains(assign.name())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   @Override

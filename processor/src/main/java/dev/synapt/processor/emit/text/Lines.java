@@ -23,8 +23,13 @@ public final class Lines {
 
   /** Closes the innermost brace. */
   public Lines close() {
+    return close("");
+  }
+
+  /** The same, with more on that line. */
+  public Lines close(String rest) {
     depth--;
-    return add("}");
+    return add("}" + rest);
   }
 
   /** Closes braces until {@code outerDepth} are open. */

@@ -108,15 +108,19 @@ public final class Names {
       if (!buffer.layer().isEmpty() && !buffer.layer().equals(layer)) {
         base =
             switch (base) {
-              case "out" -> "in";
+              case "out" -> kernel.written().contains(buffer) ? "out" : "in";
               case "dOut" -> "dIn";
               default -> "other" + capitalised(base);
             };
       }
-      boolean reserved = RESERVED.contains(base) || SourceVersion.isKeyword(base);
-      names.put(buffer, unique(reserved ? base + "Values" : base, taken));
+      names.put(buffer, unique(isFree(base) ? base : base + "Values", taken));
     }
     return names;
+  }
+
+  /** Whether neither a language nor a printer has a use for that word. */
+  public static boolean isFree(String word) {
+    return !RESERVED.contains(word) && !SourceVersion.isKeyword(word);
   }
 
   /** The names of a kernel's loops, variables and run-time numbers. */

@@ -151,14 +151,24 @@ public abstract class StatementPrinter {
               + clamped(value(share(lookup.value())), lookup.last().toString())
               + ";");
     } else if (statement instanceof Stmt.Loop loop) {
-      lines.open(loop(loop.range(), step(loop.range())));
-      print(loop.body());
-      lines.close();
+      printLoop(loop);
     } else if (statement instanceof Stmt.When when) {
       lines.open("if (" + index(when.index()) + " < " + when.limit() + ")");
       print(when.body());
       lines.close();
     }
+  }
+
+  /** Prints a loop and its body. */
+  protected void printLoop(Stmt.Loop loop) {
+    lines.open(loop(loop.range(), step(loop.range())));
+    printBody(loop.body());
+    lines.close();
+  }
+
+  /** Prints the statements of a loop. */
+  protected void printBody(List<Stmt> body) {
+    print(body);
   }
 
   /** A value that is the same in every lane. */

@@ -26,6 +26,7 @@ public record Tiling(
   private static final int NEAR_FLOATS = 1 << 13;
   private static final int SHORTEST_SUM = 64;
   private static final int SHORT_LENGTH = 13;
+  private static final double OVERLAP_ALLOWED = 1.02;
 
   /** {@code rows} by {@code panels · vectors} accumulators. */
   public record Tile(int rows, int panels, int vectors) {
@@ -87,6 +88,26 @@ public record Tiling(
       }
     }
     return Objects.requireNonNull(best);
+  }
+
+  /** Whether the last tile moves back to end at the last row, and so does a few rows again. */
+  public boolean overlaps() {
+    return tiles.size() == 1 && !tiled.count().isMultipleOf(main().rows);
+  }
+
+  /**
+   * The same with tiles that overlap, if that costs little: a tile for the last few rows is one
+   * more method for the JIT.
+   */
+  public Tiling withoutRemainder() {
+    if (tiles.size() == 1 || !tiled.isFixed()) {
+      return this;
+    }
+    int rows = tiled.count().literal();
+    int covered = tiled.count().ceilOver(main().rows).literal() * main().rows;
+    return cost(covered) * covered <= OVERLAP_ALLOWED * cost(rows) * rows
+        ? new Tiling(outer, inner, tiled, sum, List.of(main()))
+        : this;
   }
 
   private static Tiling tiled(Contraction product, Registers registers, Range tiled, int rows) {
