@@ -87,7 +87,9 @@ final class GpuKernel {
       name = base + "_" + i;
     }
     if (names.putIfAbsent(array, name) == null) {
-      parameters.add(Routine.pointer(buffer, written.contains(array)) + name);
+      // A compiler may keep what is behind a restricted pointer in registers across a barrier.
+      boolean apart = launch.kind() != DeviceLaunch.Kind.IN_TURN || !written.contains(array);
+      parameters.add(Routine.pointer(buffer, written.contains(array), apart) + name);
     }
   }
 

@@ -88,7 +88,7 @@ final class KernelFile {
   private List<Routine> routines(DeviceLaunch launch) {
     boolean cpu = launch.kind() == DeviceLaunch.Kind.TASKS;
     return launch.steps().stream()
-        .map(step -> cpu ? Routine.forCpu(step, slot) : Routine.forGpu(step, slot))
+        .map(step -> cpu ? Routine.forCpu(step, slot) : Routine.forGpu(step))
         .toList();
   }
 

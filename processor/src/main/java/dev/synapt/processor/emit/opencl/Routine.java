@@ -23,7 +23,8 @@ record Routine(DeviceStep step, Map<Buffer, String> arrays, String text) {
   /** A kernel that takes the step's buffers and then its numbers. */
   static Routine forCpu(DeviceStep step, ToIntFunction<Buffer> slot) {
     Map<Buffer, String> arrays = arrays(step);
-    Lines lines = open(List.of(), step.kernel(), arrays, slot);
+    boolean apart = arrays.keySet().stream().mapToInt(slot).distinct().count() == arrays.size();
+    Lines lines = open(List.of(), step.kernel(), arrays, apart);
     lines.add("int $task = get_global_id(0);");
     CpuKernel.print(step, "$task", arrays, lines);
     return new Routine(step, arrays, ClText.settle(lines.closeTo(0).toString()));
@@ -33,17 +34,17 @@ record Routine(DeviceStep step, Map<Buffer, String> arrays, String text) {
    * A function. Before the buffers and numbers, a sweep's takes the number of a point, and a
    * contraction's that of a tile and the local memory.
    */
-  static Routine forGpu(DeviceStep step, ToIntFunction<Buffer> slot) {
+  static Routine forGpu(DeviceStep step) {
     Map<Buffer, String> arrays = arrays(step);
     Lines lines;
     if (step.kernel() instanceof Contraction) {
       List<String> first =
           List.of("int $tile", "local int *$rowAt", "local float *$slabA", "local float4 *$slabB");
-      lines = open(first, step.kernel(), arrays, slot);
+      lines = open(first, step.kernel(), arrays, false);
       new GpuProduct(step, arrays, lines).print("$tile");
     } else {
       Sweep sweep = (Sweep) step.kernel();
-      lines = open(List.of("int $point"), sweep, arrays, slot);
+      lines = open(List.of("int $point"), sweep, arrays, false);
       lines.add("if ($point >= " + Range.volume(sweep.parallel()) + ") return;");
       Indices.decode(lines, "$point", sweep.parallel());
       new ClPrinter(arrays, lines, "", "").point(sweep);
@@ -63,9 +64,10 @@ record Routine(DeviceStep step, Map<Buffer, String> arrays, String text) {
     return comment.toString();
   }
 
-  /** The type of a pointer to a buffer. */
-  static String pointer(Buffer buffer, boolean written) {
-    return "global " + (written ? "" : "const ") + (buffer.whole() ? "long" : "float") + " *";
+  /** The type of a pointer to a buffer, which may promise to be {@code apart} from all others. */
+  static String pointer(Buffer buffer, boolean written, boolean apart) {
+    String type = (written ? "" : "const ") + (buffer.whole() ? "long" : "float");
+    return "global " + type + (apart ? " *restrict " : " *");
   }
 
   private static Map<Buffer, String> arrays(DeviceStep step) {
@@ -75,15 +77,12 @@ record Routine(DeviceStep step, Map<Buffer, String> arrays, String text) {
   }
 
   private static Lines open(
-      List<String> first, Kernel kernel, Map<Buffer, String> arrays, ToIntFunction<Buffer> slot) {
-    boolean apart = arrays.keySet().stream().mapToInt(slot).distinct().count() == arrays.size();
+      List<String> first, Kernel kernel, Map<Buffer, String> arrays, boolean apart) {
     List<String> parameters = new ArrayList<>(first);
     arrays.forEach(
         (buffer, name) ->
             parameters.add(
-                pointer(buffer, kernel.written().contains(buffer))
-                    + (apart ? "restrict " : "")
-                    + name));
+pointer(buffer, kernel.written().contains(buffer), apart) + name));
     kernel.arguments().forEach(argument -> parameters.add("int " + argument));
     return new Lines().open("(\n    " + String.join(",\n    ", parameters) + ")");
   }
