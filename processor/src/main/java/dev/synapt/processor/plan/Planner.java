@@ -90,8 +90,8 @@ public final class Planner {
 
   private Plan plan(Network own, @Nullable Objective loss, boolean training, Target target) {
     Plan steps = new Passes(own, loss, training, target, homes, constants).lower();
-    return Allocator.allocate(
-        Needs.settle(steps), !own.lengths().isEmpty() && !own.batch().filled());
+    boolean grows = !own.lengths().isEmpty() && !own.batch().filled();
+    return Allocator.allocate(Needs.settle(steps), grows, target == Target.DEVICE);
   }
 
   private static long multiplyAdds(Value value) {

@@ -155,12 +155,12 @@ final class GpuKernel {
   private String call(Routine routine, String function, String first) {
     List<String> arguments = new ArrayList<>(List.of(first));
     for (Buffer buffer : routine.arrays().keySet()) {
-      boolean ofSample = launch.kind() == DeviceLaunch.Kind.IN_TURN && buffer.perSample();
+      boolean ofSample = routine.ofOneSample() && buffer.perSample();
       arguments.add(
           names.get(slot.applyAsInt(buffer))
               + (ofSample ? " + " + Affine.of("$group").times(use(buffer.length())) : ""));
     }
-    routine.step().kernel().arguments().forEach(symbol -> arguments.add(use(symbol.size()) + ""));
+    routine.numbers().forEach(symbol -> arguments.add(use(symbol.size()) + ""));
     return function + "(" + String.join(", ", arguments) + ");";
   }
 

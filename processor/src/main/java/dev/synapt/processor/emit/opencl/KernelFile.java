@@ -56,7 +56,7 @@ final class KernelFile {
             new Call(
                 define(routine.text(), job(launch), routine.comment(), launch.workers()),
                 routine.arrays().keySet().stream().map(slot::applyAsInt).toList(),
-                routine.step().kernel().arguments().stream().map(Size.Symbol::name).toList()));
+                routine.numbers().stream().map(Size.Symbol::name).toList()));
       } else {
         List<String> called =
             own.stream()
@@ -87,8 +87,9 @@ final class KernelFile {
 
   private List<Routine> routines(DeviceLaunch launch) {
     boolean cpu = launch.kind() == DeviceLaunch.Kind.TASKS;
+    boolean inTurn = launch.kind() == DeviceLaunch.Kind.IN_TURN;
     return launch.steps().stream()
-        .map(step -> cpu ? Routine.forCpu(step, slot) : Routine.forGpu(step))
+        .map(step -> cpu ? Routine.forCpu(step, slot) : Routine.forGpu(step, inTurn))
         .toList();
   }
 

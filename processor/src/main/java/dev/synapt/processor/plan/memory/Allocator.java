@@ -33,8 +33,12 @@ public final class Allocator {
   private static final Set<Use> WITH_SLACK =
       EnumSet.of(Use.DERIVED, Use.BATCH, Use.WORKER, Use.CHUNK);
 
+  /** On a device an array rests for this many steps, so that those can share a launch. */
+  private static final int REST = 6;
+
   private final int chunk;
   private final boolean grows;
+  private final boolean device;
   private final Map<Buffer, Life> lives = new LinkedHashMap<>();
   private final List<Slot> slots = new ArrayList<>();
   private final List<Integer> busyUntil = new ArrayList<>();
@@ -69,8 +73,9 @@ public final class Allocator {
     }
   }
 
-  private Allocator(int chunk, boolean grows) {
+  private Allocator(int chunk, boolean grows, boolean device) {
     this.chunk = chunk;
+    this.device = device;
     this.grows = grows;
   }
 
@@ -78,9 +83,10 @@ public final class Allocator {
    * Completes a plan. The buffers of its views are never reused.
    *
    * @param grows whether arrays grow with a call's sizes, rather than having room for their bounds
+   * @param device whether samples may be at different steps at once, and steps run side by side
    */
-  public static Plan allocate(Plan plan, boolean grows) {
-    Allocator allocator = new Allocator(plan.chunk(), grows);
+  public static Plan allocate(Plan plan, boolean grows, boolean device) {
+    Allocator allocator = new Allocator(plan.chunk(), grows, device);
     allocator.trace(plan.passes());
     Set<Buffer> viewed =
         plan.views().stream()
@@ -166,9 +172,11 @@ public final class Allocator {
       return add(buffer.use(), length, buffer, FOREVER);
     }
     Use use = life.first.stage == life.last.stage ? Use.WORKER : Use.CHUNK;
+    int rest = device && life.first.rounds.isEmpty() ? REST : 0;
     for (int i = 0; i < slots.size(); i++) {
       Slot slot = slots.get(i);
-      if (busyUntil.get(i) < life.span().start
+      if (busyUntil.get(i) < life.span().start - rest
+          && (!device || haveEqualRows(slot.owner(), buffer))
           && slot.use() == use
           && slot.owner().whole() == buffer.whole()
           && slot.owner().pattern().equals(buffer.pattern())) {
@@ -178,6 +186,12 @@ public final class Allocator {
       }
     }
     return add(use, length, buffer, life.span().end);
+  }
+
+  /** Whether a sample has the same cells in both, and so never meets another's. */
+  private static boolean haveEqualRows(Buffer one, Buffer other) {
+    return one.perSample() == other.perSample()
+        && (!one.perSample() || one.length().equals(other.length()));
   }
 
   private Size length(Buffer buffer, int samples) {
