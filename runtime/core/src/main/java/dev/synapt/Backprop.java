@@ -162,7 +162,7 @@ public final class Backprop implements AutoCloseable {
     }
     if (writesAtForward != model.engine().writes()) {
       throw new IllegalStateException(
-          "Weights were replaced after the forward pass, so its gradient would be of neither the old"
+          "The weights changed after the forward pass, so its gradient would be of neither the old"
               + " nor the new. Call forward again.");
     }
     checkLength("outputGradient", outputGradient, forwardCount, outputSize);

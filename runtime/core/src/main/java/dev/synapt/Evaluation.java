@@ -1,6 +1,7 @@
 package dev.synapt;
 
 import dev.synapt.data.Matching;
+import dev.synapt.internal.Log;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.train.Evaluator;
 import dev.synapt.internal.train.Require;
@@ -73,11 +74,19 @@ public final class Evaluation {
   public static Evaluation of(Model model, Dataset data, int threads) {
     Require.atLeastOne("The number of threads", threads);
     ModelState state = ModelState.of(model);
+    long writes = state.engine().writes();
     Dataset matched = Matching.to(model).apply(data);
     Targets targets = Targets.of(state.spec(), matched);
     Evaluator evaluator = new Evaluator(state, matched, targets, "Sample");
-    return new Evaluation(
-        targets, matched, evaluator.run(threads, Thread.currentThread()::isInterrupted));
+    Scores scores = evaluator.run(threads, Thread.currentThread()::isInterrupted);
+    if (writes != state.engine().writes()) {
+      Log.warn(
+          "The weights of "
+              + state.spec().name()
+              + " changed during an evaluation, so its figures mix several versions. Evaluate a"
+              + " copy, made with Weights.of(model).loadInto(other).");
+    }
+    return new Evaluation(targets, matched, scores);
   }
 
   /** What the outputs mean. */

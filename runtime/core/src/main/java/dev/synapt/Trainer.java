@@ -253,6 +253,7 @@ public final class Trainer {
    *
    * @throws IllegalArgumentException if the data does not suit the net, or a sample is not finite
    *     or has its target out of range
+   * @throws IllegalStateException if another thread is fitting the same model
    * @throws DivergedException if the loss stops being finite
    * @throws java.util.concurrent.CancellationException on Ctrl-C or an interrupt, once any
    *     checkpoint is saved
@@ -265,6 +266,10 @@ public final class Trainer {
     if (resume && checkpoint == null) {
       throw new IllegalStateException("There is no file to resume from. Call checkpoint.");
     }
+    return ModelState.of(model).engine().fit(() -> run(data));
+  }
+
+  private History run(Dataset data) {
     stop.set(false);
     TrainingRun.Options options =
         new TrainingRun.Options(

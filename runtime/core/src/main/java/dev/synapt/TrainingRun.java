@@ -191,6 +191,7 @@ final class TrainingRun {
       stretch *= 2;
     }
 
+    long writes = model.engine().writes();
     for (int i = 0; i < options.stepListeners().size(); i++) {
       options.stepListeners().get(i).onStep(until, stepper.loss());
     }
@@ -201,10 +202,15 @@ final class TrainingRun {
       double stepsPerSecond = 1e9 * entrySamples / entryNanos / batch.order().batchSize();
       progress.running(now, until, epochOf(until), loss, stepsPerSecond);
     }
+    // A listener's change to the weights outdates the scores, and a replay would lack it.
+    boolean edited = writes != model.engine().writes();
+    if (edited) {
+      evaluation = null;
+    }
     boolean due = checkpointer != null && checkpointer.due(until, now, until == entryEnd);
     if (due && until < steps) {
       save(false);
-    } else if (now - snapshotTime > SNAPSHOT_NANOS) {
+    } else if (edited || now - snapshotTime > SNAPSHOT_NANOS) {
       takeSnapshot();
     }
   }

@@ -1,5 +1,6 @@
 package dev.synapt;
 
+import dev.synapt.internal.Log;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.file.FileErrors;
 import dev.synapt.internal.file.ModelFile;
@@ -15,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,14 +108,16 @@ public final class Weights {
     return new Weights(new ModelFile(file.name(), renamed, file.attachments()), only, except);
   }
 
-  /** Loads just these layers of the net, and passes over the rest of the file. */
+  /**
+   * Loads just these layers, in place of any named before, and passes over the rest of the file.
+   */
   public Weights only(String... layers) {
     return new Weights(file, List.of(layers), except);
   }
 
-  /** Loads all but these layers of the net, and passes over the rest of the file. */
+  /** Loads all but these layers and any excepted before, and passes over the rest of the file. */
   public Weights except(String... layers) {
-    return new Weights(file, only, List.of(layers));
+    return new Weights(file, only, Stream.concat(except.stream(), Stream.of(layers)).toList());
   }
 
   /**
@@ -126,7 +130,15 @@ public final class Weights {
   public <M extends Model> M loadInto(M model) {
     ModelState state = ModelState.of(model);
     if (only == null && except.isEmpty()) {
+      boolean prepared = state.attachments().containsKey(ModelFile.PREPROCESSING);
       file.loadInto(state);
+      if (prepared && file.attachments().isEmpty()) {
+        Log.warn(
+            file.name()
+                + " holds only weights, so "
+                + state.spec().name()
+                + " has lost its preprocessing. If it still applies, call Predictor.attach again.");
+      }
       return model;
     }
     NetSpec spec = state.spec();

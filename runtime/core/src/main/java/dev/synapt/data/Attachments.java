@@ -7,6 +7,7 @@ import dev.synapt.data.Preprocessing.Step;
 import dev.synapt.internal.Attachment;
 import dev.synapt.internal.data.Coding;
 import dev.synapt.internal.data.Json;
+import dev.synapt.internal.file.ModelFile;
 import dev.synapt.internal.image.ImageCoding;
 import dev.synapt.internal.table.TableCoding;
 import dev.synapt.internal.table.WindowCoding;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The form in which a model keeps its preprocessing and class names. docs/data.md specifies it. */
 final class Attachments {
-  static final String PREPROCESSING = "preprocessing";
+  static final String PREPROCESSING = ModelFile.PREPROCESSING;
   static final String CLASSES = "classes";
   static final String MAGNITUDE = "magnitude";
 

@@ -6,6 +6,7 @@ import dev.synapt.data.Preprocessing.Contrast;
 import dev.synapt.data.Preprocessing.Matrix;
 import dev.synapt.data.Preprocessing.Rescale;
 import dev.synapt.data.Preprocessing.Step;
+import dev.synapt.internal.Log;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.table.TableCoding;
 import java.util.ArrayList;
@@ -94,7 +95,7 @@ public final class Matching {
   public Dataset applyForTraining(Dataset data) {
     Dataset classified = ClassMatching.match(classNames, data);
     if (classified == null) {
-      warn(otherClasses(data) + ". Training gives it the data's.");
+      Log.warn(otherClasses(data) + ". Training gives it the data's.");
       classified = data;
     }
     Preprocessing own = data.preprocessing();
@@ -103,7 +104,7 @@ public final class Matching {
       return preprocess(classified);
     }
     if (columns != null || !(sameSteps(own) || isUnknown())) {
-      warn(
+      Log.warn(
           (columns != null ? columns : otherSteps(own))
               + ". Training gives it the data's, to which its weights are not fitted yet. To keep"
               + " its own, train on Matching.to(model).apply(data).");
@@ -126,7 +127,8 @@ public final class Matching {
       return matched;
     }
     if (Double.isNaN(magnitude.getAsDouble())) {
-      warn(otherSteps(own) + ". Its values look preprocessed already, and are used as they are.");
+      Log.warn(
+          otherSteps(own) + ". Its values look preprocessed already, and are used as they are.");
     }
     return data;
   }
@@ -244,9 +246,5 @@ public final class Matching {
     return step instanceof Matrix matrix
         ? "Matrix(" + matrix.weights()[0] + ", ...)"
         : step.toString();
-  }
-
-  private static void warn(String message) {
-    System.getLogger("dev.synapt").log(System.Logger.Level.WARNING, message);
   }
 }

@@ -23,7 +23,8 @@ import java.util.function.Function;
  * }</pre>
  *
  * <p>Any number of threads may share one. It follows the model: when the weights are replaced, each
- * call uses one version's weights together with that version's preprocessing and class names.
+ * call uses one version's weights together with that version's preprocessing and class names. Bare
+ * weights, such as a PyTorch state, leave it with those that it had.
  */
 public final class Predictor {
   private final Model model;
@@ -35,7 +36,7 @@ public final class Predictor {
   private Predictor(Model model) {
     this.model = model;
     engine = ModelState.of(model).engine();
-    latest = read(model, engine);
+    latest = engine.steadily(() -> new Version(engine.changes(), Reading.of(model)));
   }
 
   /** A predictor for that model. A model without preprocessing gets raw data as it is. */
@@ -131,13 +132,14 @@ public final class Predictor {
   private Version current() {
     Version version = latest;
     if (version.changes != engine.changes()) {
-      version = read(model, engine);
+      Reading earlier = version.reading;
+      version = engine.steadily(() -> new Version(engine.changes(), readAfter(earlier)));
       latest = version;
     }
     return version;
   }
 
-  private static Version read(Model model, SharedEngine engine) {
-    return engine.steadily(() -> new Version(engine.changes(), Reading.of(model)));
+  private Reading readAfter(Reading earlier) {
+    return ModelState.of(model).attachments().isEmpty() ? earlier : Reading.of(model);
   }
 }

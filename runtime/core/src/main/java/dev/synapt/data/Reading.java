@@ -88,6 +88,10 @@ final class Reading {
   }
 
   Prediction classify(float[] raw) {
+    if (preprocessing.targets().isPresent()) {
+      throw new IllegalStateException(
+          spec.name() + " has standardised targets, so it predicts numbers. Call predict.");
+    }
     if (raw.length != spec.inputSize()) {
       throw misfit(spec.inputSize() + " inputs", "the sample has " + raw.length);
     }

@@ -105,8 +105,11 @@ public final class LeastSquares {
    * @throws IllegalArgumentException if the data does not suit the net, or if samples × outputs ×
    *     parameters exceeds 2²⁴
    */
-  public Result fit(Dataset given) {
-    Dataset data = Matching.to(model).applyForTraining(given);
+  public Result fit(Dataset data) {
+    return ModelState.of(model).engine().fit(() -> run(Matching.to(model).applyForTraining(data)));
+  }
+
+  private Result run(Dataset data) {
     check(data);
     Predictor.attach(model, data);
     try (Outputs outputs = new Outputs(ModelState.of(model), data)) {

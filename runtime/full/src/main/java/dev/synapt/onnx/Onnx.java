@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /**
@@ -43,7 +44,7 @@ public final class Onnx {
    * @throws java.io.UncheckedIOException if the file cannot be written
    */
   public static void export(Model model, Path file) {
-    write(model, Predictor.of(model).preprocessing(), file);
+    write(model, () -> Predictor.of(model).preprocessing(), file);
   }
 
   /**
@@ -51,10 +52,16 @@ public final class Onnx {
    * such a file {@code @FromOnnx} makes the same layers again.
    */
   public static void exportWithoutPreprocessing(Model model, Path file) {
-    write(model, Preprocessing.none(), file);
+    write(model, Preprocessing::none, file);
   }
 
-  private static void write(Model model, Preprocessing preprocessing, Path file) {
+  /** Reads one version of the model, even while another thread trains or replaces it. */
+  private static void write(Model model, Supplier<Preprocessing> preprocessing, Path file) {
+    AtomicFile.write(
+        file, ModelState.of(model).engine().steadily(() -> encode(model, preprocessing.get())));
+  }
+
+  private static Wire encode(Model model, Preprocessing preprocessing) {
     NetSpec spec = ModelState.of(model).spec();
     GraphBuilder graph = new GraphBuilder(spec);
     String input = GraphBuilder.INPUT;
@@ -75,7 +82,7 @@ public final class Onnx {
               + proto.length()
               + " bytes, and an ONNX file holds at most 2 GB.");
     }
-    AtomicFile.write(file, proto);
+    return proto;
   }
 
   private static String addLayers(GraphBuilder graph, Model model, NetSpec spec, String input) {

@@ -5,6 +5,7 @@ import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.spec.TensorSpec;
 import java.util.BitSet;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,7 @@ final class MovableSession implements Session {
   private final Gate gate;
   private final int threads;
   private final Set<MovableSession> open;
+  private final AtomicLong writes;
   private final BitSet predicting = new BitSet();
   private Session session;
 
@@ -28,11 +30,18 @@ final class MovableSession implements Session {
   private int moments;
   private float @Nullable [] captured;
 
-  MovableSession(NetSpec net, Gate gate, Engine engine, int threads, Set<MovableSession> open) {
+  MovableSession(
+      NetSpec net,
+      Gate gate,
+      Engine engine,
+      int threads,
+      Set<MovableSession> open,
+      AtomicLong writes) {
     this.net = net;
     this.gate = gate;
     this.threads = threads;
     this.open = open;
+    this.writes = writes;
     session = engine.train(threads);
     shutsGate = engine.backend() == Backend.OPENCL;
   }
@@ -47,8 +56,7 @@ final class MovableSession implements Session {
   public double step(Batch batch, Update update) {
     begin();
     try {
-      holdsGradients = false;
-      moments = Math.max(moments, update.moments());
+      note(update);
       return session.step(batch, update);
     } finally {
       end();
@@ -92,8 +100,7 @@ final class MovableSession implements Session {
   public void update(Update update) {
     begin();
     try {
-      holdsGradients = false;
-      moments = Math.max(moments, update.moments());
+      note(update);
       session.update(update);
     } finally {
       end();
@@ -186,6 +193,13 @@ final class MovableSession implements Session {
       gate.release();
     }
     return session;
+  }
+
+  private void note(Update update) {
+    holdsGradients = false;
+    moments = Math.max(moments, update.moments());
+    // Readers only ask whether it has changed, so a tiny net's step is spared a fence.
+    writes.setRelease(writes.getPlain() + 1);
   }
 
   private void begin() {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 
 /**
@@ -21,6 +22,7 @@ public final class SharedEngine implements Engine {
   private final Set<MovableSession> sessions = Collections.newSetFromMap(new WeakHashMap<>());
   private final AtomicLong changes = new AtomicLong();
   private final AtomicLong writes = new AtomicLong();
+  private final ReentrantLock fitting = new ReentrantLock();
   private volatile Engine engine;
 
   /** Starts on that engine. */
@@ -73,7 +75,7 @@ public final class SharedEngine implements Engine {
   public Session train(int threads) {
     return steadily(
         () -> {
-          MovableSession session = new MovableSession(net, gate, engine, threads, sessions);
+          MovableSession session = new MovableSession(net, gate, engine, threads, sessions, writes);
           sessions.add(session);
           return session;
         });
@@ -89,7 +91,7 @@ public final class SharedEngine implements Engine {
     return changes.get();
   }
 
-  /** How often a tensor has been replaced. */
+  /** A number that changes whenever a tensor is replaced or a session takes a step. */
   public long writes() {
     return writes.get();
   }
@@ -101,6 +103,21 @@ public final class SharedEngine implements Engine {
       return question.get();
     } finally {
       gate.release();
+    }
+  }
+
+  /** Runs a whole fit, unless another thread is running one. */
+  public <T> T fit(Supplier<T> run) {
+    if (!fitting.tryLock()) {
+      throw new IllegalStateException(
+          "Another thread is fitting this "
+              + net.name()
+              + ", and two runs would change the same weights. Give each run a model of its own.");
+    }
+    try {
+      return run.get();
+    } finally {
+      fitting.unlock();
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.synapt.internal.file;
 
 import dev.synapt.internal.Attachment;
+import dev.synapt.internal.Log;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.spec.TensorSpec;
 import java.io.InputStream;
@@ -21,6 +22,9 @@ public record ModelFile(
     String name, Map<String, Tensor> weights, Map<String, Attachment> attachments) {
   /** The key of the attachment that makes a model file a checkpoint. Models never hold it. */
   public static final String CHECKPOINT = "checkpoint";
+
+  /** The key of the attachment that turns raw data into the net's input. */
+  public static final String PREPROCESSING = "preprocessing";
 
   private static final String VERSION_KEY = "synapt.format";
   private static final String VERSION = "1";
@@ -139,14 +143,12 @@ public record ModelFile(
     loadInto(model);
     String difference = Architecture.difference(this, model, false);
     if (difference != null) {
-      System.getLogger("dev.synapt")
-          .log(
-              System.Logger.Level.WARNING,
-              "Loaded "
-                  + name
-                  + ", but "
-                  + difference
-                  + ", so its predictions will differ. If that is meant, use Weights.loadInto.");
+      Log.warn(
+          "Loaded "
+              + name
+              + ", but "
+              + difference
+              + ", so its predictions will differ. If that is meant, use Weights.loadInto.");
     }
   }
 

@@ -10,6 +10,8 @@ import dev.synapt.Model;
 import dev.synapt.Sgd;
 import dev.synapt.Trainer;
 import dev.synapt.Weights;
+import dev.synapt.onnx.Onnx;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +23,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import org.assertj.core.util.Files;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -57,6 +60,30 @@ class ServingTest {
 
     assertThat(servedWhile(() -> trainer(net).fit(Small.data(64)))).isSubsetOf(steps);
     assertThat(answer(net)).isEqualTo(answer(alone));
+  }
+
+  @Test
+  void anExportHoldsOneVersionOfTheWeights(@TempDir Path folder) {
+    Path file = folder.resolve("net.onnx");
+    List<Small> versions = List.of(portable(1), portable(2));
+    List<Weights> weights = versions.stream().map(Weights::of).toList();
+    List<Integer> whole = versions.stream().map(version -> exported(version, file)).toList();
+    AtomicBoolean exporting = new AtomicBoolean(true);
+    together(
+        2,
+        thread -> {
+          try {
+            for (int turn = 0; thread == 0 ? turn < 30 : exporting.get(); turn++) {
+              if (thread == 0) {
+                assertThat(exported(net, file)).isIn(whole);
+              } else {
+                weights.get(turn % 2).loadInto(net);
+              }
+            }
+          } finally {
+            exporting.set(false);
+          }
+        });
   }
 
   @Test
@@ -236,6 +263,11 @@ class ServingTest {
                             () -> work.accept(thread), task -> new Thread(task).start()))
                 .toArray(CompletableFuture<?>[]::new))
         .join();
+  }
+
+  private static int exported(Model model, Path file) {
+    Onnx.export(model, file);
+    return Files.contentOf(file.toFile(), StandardCharsets.ISO_8859_1).hashCode();
   }
 
   private static Backend backend(Random random) {

@@ -103,6 +103,8 @@ class MatchingTest {
     Model line = Nets_LineImpl.create(1);
     trainer(line).fit(standard);
     assertThat(Evaluation.of(line, large).loss()).isEqualTo(Evaluation.of(line, standard).loss());
+    assertThatThrownBy(() -> Predictor.of(line).classify(new float[2]))
+        .hasMessageContaining("predicts numbers");
   }
 
   @Test
@@ -170,6 +172,20 @@ class MatchingTest {
     }
     swaps.join();
     assertThat(serving.classify(sample).top(3)).isEqualTo(answers.get(1));
+  }
+
+  @Test
+  void bareWeightsLeaveAPredictorItsPreprocessingAndWarnThatTheModelLostIt() {
+    Weights bare = Weights.of(net);
+    Predictor.attach(net, scale, NAMES);
+    Predictor serving = Predictor.of(net);
+    float[] sample = inputs(raw.select(0));
+    Object before = serving.classify(sample).top(3);
+    assertThat(Logged.during(() -> bare.loadInto(net)))
+        .singleElement()
+        .asString()
+        .contains("lost its preprocessing");
+    assertThat(serving.classify(sample).top(3)).isEqualTo(before);
   }
 
   private Table table(String text) throws IOException {

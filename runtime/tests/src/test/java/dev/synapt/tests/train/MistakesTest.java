@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.synapt.Adam;
 import dev.synapt.Backprop;
 import dev.synapt.Dataset;
+import dev.synapt.DivergedException;
 import dev.synapt.Evaluation;
 import dev.synapt.History;
 import dev.synapt.Layer;
@@ -26,6 +27,7 @@ import dev.synapt.internal.train.Recipe;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -227,6 +229,83 @@ class MistakesTest {
       pass.backward(pass.forward(new float[4]));
       pass.step(Sgd.rate(0.1));
     }
+  }
+
+  @Test
+  void anotherLoopsStepBetweenForwardAndBackwardIsNoticed() {
+    Model net = Nets_TinyImpl.create(1);
+    try (Backprop pass = Backprop.of(net);
+        Backprop other = Backprop.of(net)) {
+      float[] outputs = pass.forward(new float[4]);
+      other.backward(other.forward(new float[4]));
+      pass.backward(outputs);
+      other.step(Sgd.rate(0.1));
+      assertThatThrownBy(() -> pass.backward(outputs)).hasMessageContaining("forward again");
+    }
+  }
+
+  @Test
+  void twoThreadsCannotFitOneModelAtOnce() {
+    Model net = Nets_TinyImpl.create(1);
+    Runnable second =
+        () ->
+            CompletableFuture.runAsync(
+                    () -> trainer(net).fit(data), task -> new Thread(task).start())
+                .join();
+    History first =
+        trainer(net)
+            .listener(
+                history ->
+                    assertThatThrownBy(second::run)
+                        .hasMessageContaining("Another thread is fitting"))
+            .fit(data);
+    assertThat(first.epochs()).hasSize(2);
+    second.run();
+  }
+
+  @Test
+  void theFinalScoresAreOfTheWeightsThatAListenerLeft() {
+    Model net = Nets_TinyImpl.create(1);
+    History history =
+        trainer(net)
+            .validation(data)
+            .listener(unused -> net.setParameter("classes.bias", new float[] {9, 0, 0}))
+            .fit(data);
+    assertThat(history.validation().orElseThrow().loss())
+        .isEqualTo(Evaluation.of(net, data).loss());
+  }
+
+  @Test
+  void goingBackAfterDivergenceKeepsAListenersChanges() {
+    Model net = Nets_LineImpl.create(1);
+    String bias = net.layers().get(0).name() + ".bias";
+    List<int[]> steps = new ArrayList<>();
+    Trainer trainer = trainer(net).optimizer(Sgd.rate(50)).fullBatch().epochs(1000);
+    trainer.onStep(
+        (step, loss) -> {
+          net.setParameter(bias, new float[1]);
+          steps.add(Nets.bits(net));
+        });
+    assertThatThrownBy(() -> trainer.fit(Nets.plane())).isInstanceOf(DivergedException.class);
+    assertThat(Nets.bits(net)).isEqualTo(steps.get(steps.size() - 2));
+  }
+
+  @Test
+  void anEvaluationOfChangingWeightsSaysSo() {
+    Model net = Nets_TinyImpl.create(1);
+    Dataset changing = Nets.spied(data, sample -> net.setParameter("hidden.bias", new float[5]));
+    assertThat(Logged.during(() -> Evaluation.of(net, data, 1))).isEmpty();
+    assertThat(Logged.during(() -> Evaluation.of(net, changing, 1)))
+        .singleElement()
+        .asString()
+        .contains("changed during an evaluation");
+  }
+
+  @Test
+  void layersExceptedInTwoCallsAreAllLeftAlone() {
+    Model net = Nets_TinyImpl.create(1);
+    Weights.of(Nets_TinyImpl.create(2)).except("hidden").except("classes").loadInto(net);
+    assertThat(Nets.bits(net)).isEqualTo(Nets.bits(Nets_TinyImpl.create(1)));
   }
 
   @Test
