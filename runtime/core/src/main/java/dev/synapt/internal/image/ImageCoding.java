@@ -10,7 +10,12 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** An image is turned upright, converted to grey or RGB, and resized, in that order. */
+/**
+ * An image is turned upright, converted to grey or RGB, and resized, in that order.
+ *
+ * <p>Every model of images holds one, also where java.desktop is absent. So it only passes that
+ * module's objects on: converting one to a supertype would make the verifier load both classes.
+ */
 public record ImageCoding(int channels, int height, int width, Resize resize) implements Coding {
   /** Checks the shape. */
   public ImageCoding {
@@ -70,7 +75,7 @@ public record ImageCoding(int channels, int height, int width, Resize resize) im
 
   /** An image's pixels as unsigned bytes, channel by channel. */
   public byte[] read(BufferedImage image) {
-    return resized(new Picture(image.getRaster(), Colours.of(image.getColorModel()), 1));
+    return resized(Picture.of(image));
   }
 
   /** Resizes each line as it is converted, so that no second copy of a large image is made. */

@@ -1,5 +1,6 @@
 package dev.synapt.internal.image;
 
+import java.awt.image.BufferedImage;
 import java.awt.image.Raster;
 
 /** A decoded image, read upright and line by line, by one thread. */
@@ -19,6 +20,11 @@ final class Picture {
     this.backwards = orientation == 2 || orientation == 3 || orientation == 6 || orientation == 7;
     this.upwards = orientation == 3 || orientation == 4 || orientation == 7 || orientation == 8;
     this.samples = new int[width() * raster.getNumBands()];
+  }
+
+  /** An image that is upright already. */
+  static Picture of(BufferedImage image) {
+    return new Picture(image.getRaster(), Colours.of(image.getColorModel()), 1);
   }
 
   int width() {
