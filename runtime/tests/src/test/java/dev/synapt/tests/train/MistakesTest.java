@@ -1,6 +1,7 @@
 package dev.synapt.tests.train;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.synapt.Adam;
@@ -21,9 +22,13 @@ import dev.synapt.annotation.Dropout;
 import dev.synapt.annotation.Loss;
 import dev.synapt.annotation.Network;
 import dev.synapt.data.Preprocessing;
+import dev.synapt.internal.ModelState;
 import dev.synapt.internal.file.AtomicFile;
+import dev.synapt.internal.file.ModelFile;
 import dev.synapt.internal.train.BatchOrder;
 import dev.synapt.internal.train.Recipe;
+import dev.synapt.onnx.Onnx;
+import dev.synapt.tests.support.Compiled;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -158,6 +163,28 @@ class MistakesTest {
                   MistakesTest_EditedImpl.load(file);
                 }))
         .isEmpty();
+  }
+
+  @Test
+  void anImportedNetIsJudgedByItsTensorsAlone() throws ReflectiveOperationException {
+    Onnx.export(Nets_TinyImpl.create(1), folder.resolve("tiny.onnx"));
+    String source =
+        "@dev.synapt.annotation.FromOnnx(\"tiny.onnx\")"
+            + " public interface Imported extends dev.synapt.Model {}";
+    Class<?> generated =
+        Compiled.of("Imported", source, "-Asynapt.modelDir=" + folder)
+            .loader()
+            .loadClass("ImportedImpl");
+    Model imported = (Model) generated.getMethod("pretrained").invoke(null);
+    Path file = folder.resolve("model");
+    imported.save(file);
+    assertThat(ModelFile.read(file).attachments()).isEmpty();
+
+    ModelState state = ModelState.of(imported);
+    ModelFile.read(file).savedBy(ModelState.of(MistakesTest_EditedImpl.create(1))).write(file);
+    assertThat(ModelFile.read(file).attachments()).isNotEmpty();
+    assertThat(Logged.during(() -> ModelFile.load(state, file))).isEmpty();
+    assertThatCode(() -> ModelFile.read(file).checkResumable(state)).doesNotThrowAnyException();
   }
 
   @Test
