@@ -28,6 +28,7 @@ final class Lab {
   private final Processes processes;
   private final Map<Trial, Timing> timings = new HashMap<>();
   private final Map<Net, Reference> references = new HashMap<>();
+  private final Map<Class<?>, Readings> readings = new HashMap<>();
   private double peak;
 
   private record Reference(NetSpec spec, float[] outputs) {}
@@ -74,6 +75,19 @@ final class Lab {
     progress.printf(Locale.ROOT, "    %,.0f samples/s; took %.0f s%n", timing.speed(), seconds);
     timings.put(trial, timing);
     return timing;
+  }
+
+  /** What a program that measures itself prints, in a JVM of its own. */
+  Readings read(Class<?> main) throws IOException {
+    Readings known = readings.get(main);
+    if (known == null) {
+      List<String> arguments = new ArrayList<>(options);
+      arguments.addAll(List.of("-cp", classPath(Library.SYNAPT), main.getName()));
+      processes.run(Processes.jdk("java", arguments));
+      known = new Readings(processes.output());
+      readings.put(main, known);
+    }
+    return known;
   }
 
   private ProcessBuilder command(Trial trial, Path file) {

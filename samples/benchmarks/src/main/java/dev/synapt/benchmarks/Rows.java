@@ -50,6 +50,7 @@ final class Rows {
             List.of(residual(), onnx("zoo"), onnx("tribuo"), onnx("burn")),
             otherMachines(),
             scaling(),
+            LoadRows.all(),
             starting())
         .flatMap(List::stream)
         .toList();
