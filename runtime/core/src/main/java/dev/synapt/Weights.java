@@ -1,9 +1,9 @@
 package dev.synapt;
 
 import dev.synapt.internal.Log;
+import dev.synapt.internal.ModelFile;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.file.FileErrors;
-import dev.synapt.internal.file.ModelFile;
 import dev.synapt.internal.file.Tensor;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.spec.TensorSpec;

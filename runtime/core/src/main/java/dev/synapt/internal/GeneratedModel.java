@@ -4,7 +4,6 @@ import dev.synapt.Backend;
 import dev.synapt.Gradient;
 import dev.synapt.Layer;
 import dev.synapt.Model;
-import dev.synapt.internal.file.ModelFile;
 import dev.synapt.internal.spec.TensorSpec;
 import java.nio.file.Path;
 import java.util.List;

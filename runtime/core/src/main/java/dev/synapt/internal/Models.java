@@ -1,6 +1,5 @@
 package dev.synapt.internal;
 
-import dev.synapt.internal.file.ModelFile;
 import dev.synapt.internal.spec.TensorSpec;
 import java.io.IOException;
 import java.io.InputStream;

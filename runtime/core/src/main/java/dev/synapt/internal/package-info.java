@@ -1,4 +1,7 @@
-/** What generated code calls. Nothing in or under this package is public API. */
+/**
+ * A model: what generated code calls, and its files. Nothing in or under this package is public
+ * API.
+ */
 @NullMarked
 package dev.synapt.internal;
 

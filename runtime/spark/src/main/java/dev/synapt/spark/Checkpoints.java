@@ -1,8 +1,8 @@
 package dev.synapt.spark;
 
 import dev.synapt.internal.Fingerprint;
+import dev.synapt.internal.ModelFile;
 import dev.synapt.internal.ModelState;
-import dev.synapt.internal.file.ModelFile;
 import dev.synapt.internal.train.Checkpoint;
 import dev.synapt.internal.train.Keys;
 import dev.synapt.internal.train.Recipe;

@@ -2,9 +2,9 @@ package dev.synapt.spark;
 
 import dev.synapt.Model;
 import dev.synapt.internal.GeneratedModel;
+import dev.synapt.internal.ModelFile;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.engine.Machine;
-import dev.synapt.internal.file.ModelFile;
 import dev.synapt.internal.spec.NetSpec;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

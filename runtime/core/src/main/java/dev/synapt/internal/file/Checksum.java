@@ -11,13 +11,14 @@ import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
 
 /** A CRC-32 of what a model file says, whatever the order in which a writer laid it out. */
-final class Checksum {
-  static final String KEY = "synapt.checksum";
+public final class Checksum {
+  /** Its key in the metadata. */
+  public static final String KEY = "synapt.checksum";
 
   private Checksum() {}
 
   /** The checksum of every tensor, and of all metadata but the checksum itself. */
-  static String of(Safetensors contents) {
+  public static String of(Safetensors contents) {
     CRC32 crc = new CRC32();
     try (OutputStream out = new CheckedOutputStream(OutputStream.nullOutputStream(), crc)) {
       for (Map.Entry<String, String> item : new TreeMap<>(contents.metadata()).entrySet()) {

@@ -27,7 +27,8 @@ public enum DataType {
     this.bytes = bytes;
   }
 
-  boolean decoded() {
+  /** Whether values of this type are read, and not merely passed over. */
+  public boolean decoded() {
     return this == F64 || this == F32 || this == F16 || this == BF16;
   }
 

@@ -1,4 +1,4 @@
-/** Safetensors, and the model files that are built on it. */
+/** Safetensors, and writing any file atomically. */
 @NullMarked
 package dev.synapt.internal.file;
 

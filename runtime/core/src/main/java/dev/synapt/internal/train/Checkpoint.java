@@ -1,10 +1,10 @@
 package dev.synapt.internal.train;
 
 import dev.synapt.internal.Attachment;
+import dev.synapt.internal.ModelFile;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.engine.Session;
 import dev.synapt.internal.file.FileErrors;
-import dev.synapt.internal.file.ModelFile;
 import dev.synapt.internal.file.Tensor;
 import dev.synapt.internal.spec.TensorSpec;
 import java.io.Serializable;

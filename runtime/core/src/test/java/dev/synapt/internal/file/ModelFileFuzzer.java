@@ -2,6 +2,7 @@ package dev.synapt.internal.file;
 
 import dev.synapt.annotation.Loss;
 import dev.synapt.internal.Attachment;
+import dev.synapt.internal.ModelFile;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.engine.SharedEngine;
 import dev.synapt.internal.spec.LayerSpec;

@@ -1,7 +1,5 @@
-package dev.synapt.internal.file;
+package dev.synapt.internal;
 
-import dev.synapt.internal.Attachment;
-import dev.synapt.internal.ModelState;
 import dev.synapt.internal.spec.LayerSpec;
 import dev.synapt.internal.spec.NetSpec;
 import java.math.BigDecimal;

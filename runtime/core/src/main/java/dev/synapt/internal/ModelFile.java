@@ -1,8 +1,7 @@
-package dev.synapt.internal.file;
+package dev.synapt.internal;
 
-import dev.synapt.internal.Attachment;
-import dev.synapt.internal.Log;
-import dev.synapt.internal.ModelState;
+import dev.synapt.internal.file.Safetensors;
+import dev.synapt.internal.file.Tensor;
 import dev.synapt.internal.spec.TensorSpec;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -14,10 +13,11 @@ import java.util.TreeMap;
 
 /**
  * The weights and attachments of a saved model, or a plain PyTorch state, which has no attachments.
- * docs/model-files.md specifies the format.
+ * They are taken from a model and put into one here; {@link ModelFormat} lays them out in a file.
  *
  * @param name what errors call it
  */
+@SuppressWarnings("exports") // Only the runtime calls it, though generated code sees its package.
 public record ModelFile(
     String name, Map<String, Tensor> weights, Map<String, Attachment> attachments) {
   /** The key of the attachment that makes a model file a checkpoint. Models never hold it. */
@@ -25,11 +25,6 @@ public record ModelFile(
 
   /** The key of the attachment that turns raw data into the net's input. */
   public static final String PREPROCESSING = "preprocessing";
-
-  private static final String VERSION_KEY = "synapt.format";
-  private static final String VERSION = "1";
-  private static final String TEXT_PREFIX = "synapt.attachment.";
-  private static final String ARRAY_PREFIX = "synapt:";
 
   /** Saves a model. Identical models give identical bytes. */
   public static void save(ModelState model, Path file) {
@@ -66,12 +61,12 @@ public record ModelFile(
 
   /** Reads a file, and verifies its version and checksum. */
   public static ModelFile read(Path file) {
-    return decode(Safetensors.read(file), file.toString());
+    return ModelFormat.decode(Safetensors.read(file), file.toString());
   }
 
   /** Reads a stream, and verifies its version and checksum. */
   public static ModelFile read(InputStream in, String name) {
-    return decode(Safetensors.read(in, name), name);
+    return ModelFormat.decode(Safetensors.read(in, name), name);
   }
 
   /** The same file with one more attachment. */
@@ -88,25 +83,7 @@ public record ModelFile(
 
   /** The safetensors that {@link #write} writes. */
   public Safetensors encode() {
-    Map<String, Tensor> tensors = new LinkedHashMap<>(weights);
-    Map<String, String> metadata = new TreeMap<>();
-    metadata.put("format", "pt");
-    metadata.put(VERSION_KEY, VERSION);
-    for (Map.Entry<String, Attachment> item : new TreeMap<>(attachments).entrySet()) {
-      String key = item.getKey();
-      if (key.contains(":")) {
-        throw new IllegalArgumentException("An attachment's key may hold no colon: " + key);
-      }
-      metadata.put(TEXT_PREFIX + key, item.getValue().text());
-      new TreeMap<>(item.getValue().arrays())
-          .forEach(
-              (array, values) ->
-                  tensors.put(
-                      ARRAY_PREFIX + key + ":" + array,
-                      new Tensor(List.of(values.length), values)));
-    }
-    metadata.put(Checksum.KEY, Checksum.of(new Safetensors(tensors, metadata)));
-    return new Safetensors(tensors, metadata);
+    return ModelFormat.encode(this);
   }
 
   /** Replaces a model's weights and attachments. The file must hold its tensors and no others. */
@@ -228,52 +205,5 @@ public record ModelFile(
         .forEach(item -> names.add(item.getKey() + " " + item.getValue().shape()));
     return String.join(", ", names)
         + (tensors.size() > shown ? " and " + (tensors.size() - shown) + " more" : "");
-  }
-
-  private static ModelFile decode(Safetensors contents, String name) {
-    Map<String, String> metadata = contents.metadata();
-    if (metadata.containsKey(VERSION_KEY) || metadata.containsKey(Checksum.KEY)) {
-      verify(contents, name);
-    }
-    Map<String, Attachment> attachments = new TreeMap<>();
-    for (Map.Entry<String, String> item : metadata.entrySet()) {
-      if (item.getKey().startsWith(TEXT_PREFIX)) {
-        attachments.put(
-            item.getKey().substring(TEXT_PREFIX.length()),
-            new Attachment(item.getValue(), new TreeMap<>()));
-      }
-    }
-    Map<String, Tensor> weights = new LinkedHashMap<>();
-    for (Map.Entry<String, Tensor> item : contents.tensors().entrySet()) {
-      String tensor = item.getKey();
-      if (tensor.startsWith(ARRAY_PREFIX)) {
-        String[] parts = tensor.split(":", 3);
-        Attachment owner = attachments.get(parts[1]);
-        if (owner == null || parts.length < 3) {
-          throw FileErrors.reading(name, "it has lost the metadata that " + tensor + " belongs to");
-        }
-        owner.arrays().put(parts[2], item.getValue().values());
-      } else if (!tensor.endsWith(".num_batches_tracked")) {
-        weights.put(tensor, item.getValue());
-      }
-    }
-    return new ModelFile(name, weights, attachments);
-  }
-
-  private static void verify(Safetensors contents, String name) {
-    String version = contents.metadata().get(VERSION_KEY);
-    if (version != null && !version.equals(VERSION)) {
-      throw FileErrors.reading(
-          name,
-          "it has format version "
-              + version
-              + ", and this runtime reads version "
-              + VERSION
-              + ". Use a newer synapt-runtime");
-    }
-    if (!Checksum.of(contents).equals(contents.metadata().get(Checksum.KEY))) {
-      throw FileErrors.reading(
-          name, "its checksum does not match, so it was damaged or altered after it was saved");
-    }
   }
 }
