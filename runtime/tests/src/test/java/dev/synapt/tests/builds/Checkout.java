@@ -3,6 +3,7 @@ package dev.synapt.tests.builds;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.synapt.tests.support.Command;
+import dev.synapt.tests.support.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +21,11 @@ record Checkout(Path folder, Path repository) {
     assumeTrue(System.getProperty("maven.home") != null, "the tests were not started by Maven");
     Command found =
         Command.run(ROOT, "git", "rev-parse", "--verify", "--quiet", commit + "^{commit}");
-    assumeTrue(found.status() == 0, "this copy of the project has no commit " + commit);
+    Command shallow = Command.run(ROOT, "git", "rev-parse", "--is-shallow-repository");
+    assumeTrue(
+        found.status() == 0 || shallow.output().strip().equals("false"),
+        "this copy of the project lacks the history that holds " + commit);
+    Needs.provided(found.status() == 0, "the commit " + commit);
     Path folder = parent.resolve("a clone");
     Command.run(
             parent, "git", "clone", "--quiet", "--no-checkout", ROOT.toString(), folder.toString())

@@ -1,9 +1,9 @@
 package dev.synapt.tests.builds;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.synapt.tests.support.Jvm;
+import dev.synapt.tests.support.Needs;
 import japicmp.cmp.JApiCmpArchive;
 import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;
@@ -28,7 +28,7 @@ class CompatibilityTest {
 
   @Test
   void thePublicApiKeepsAllThatTheBaselineHad(@TempDir Path scratch) throws IOException {
-    assumeTrue(jars(Checkout.ROOT).size() == MODULES.size(), "not every module has been packaged");
+    Needs.provided(jars(Checkout.ROOT).size() == MODULES.size(), "one jar of each of " + MODULES);
     Checkout baseline = Checkout.of(System.getProperty("api.baseline"), scratch);
     baseline.maven(
         baseline.folder(),

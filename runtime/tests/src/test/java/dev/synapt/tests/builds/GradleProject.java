@@ -1,10 +1,10 @@
 package dev.synapt.tests.builds;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.synapt.tests.support.Command;
 import dev.synapt.tests.support.Jvm;
+import dev.synapt.tests.support.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,10 +18,9 @@ import java.util.regex.Pattern;
 record GradleProject(Path gradle, Path folder, Path home) implements AutoCloseable {
   /** Its dependencies all come from the checkout's repository. */
   static GradleProject in(Path parent, Checkout checkout) throws IOException {
-    String gradle = System.getenv("SYNAPT_GRADLE");
-    assumeTrue(gradle != null, "SYNAPT_GRADLE names no Gradle");
+    Path gradle = Needs.named("SYNAPT_GRADLE");
     GradleProject project =
-        new GradleProject(Path.of(gradle), parent.resolve("project"), parent.resolve("home"));
+        new GradleProject(gradle, parent.resolve("project"), parent.resolve("home"));
     project.write("settings.gradle.kts", "rootProject.name = \"example\"");
     project.write(
         "build.gradle.kts",

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.abort;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import dev.synapt.internal.file.Safetensors;
+import dev.synapt.tests.support.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,13 +29,11 @@ class SharedFilesTest {
   }
 
   private static Stream<DynamicTest> cases(String kind) throws IOException {
-    String shared = System.getenv("SYNAPT_SHARED");
-    if (shared == null || !Files.isDirectory(Path.of(shared, "onnx"))) {
+    if (System.getenv("SYNAPT_SHARED") == null) {
       // Surefire reports a skipped test, but not a skipped factory.
-      return Stream.of(
-          dynamicTest(kind, () -> abort("SYNAPT_SHARED does not name a folder with ONNX files")));
+      return Stream.of(dynamicTest(kind, () -> abort("SYNAPT_SHARED is not set")));
     }
-    Path root = Path.of(shared, "onnx", kind);
+    Path root = Needs.named("SYNAPT_SHARED", "onnx", kind);
     List<String> files;
     try (Stream<Path> folders = Files.list(root)) {
       files = folders.map(folder -> folder.getFileName() + "/model.onnx").sorted().toList();

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.synapt.opencl.Device;
 import dev.synapt.tests.support.Backends;
 import dev.synapt.tests.support.Command;
+import dev.synapt.tests.support.Needs;
 import dev.synapt.tests.support.ReferenceCase;
 import java.nio.file.Path;
 import java.util.Map;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -22,8 +22,7 @@ class IntelDriverTest {
 
   @BeforeEach
   void findDriver() {
-    String prefix = System.getenv("SYNAPT_INTEL_OPENCL");
-    Assumptions.assumeTrue(prefix != null, "SYNAPT_INTEL_OPENCL names no copy of Intel's driver");
+    Path prefix = Needs.named("SYNAPT_INTEL_OPENCL");
     environment =
         Map.of(
             "OCL_ICD_VENDORS", prefix + "/etc/OpenCL/vendors",

@@ -1,7 +1,5 @@
 package dev.synapt.tests.opencl;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import com.sun.jna.NativeLibrary;
 import dev.synapt.internal.opencl.Drivers;
 import dev.synapt.internal.opencl.Ledger;
@@ -9,10 +7,10 @@ import dev.synapt.opencl.Device;
 import dev.synapt.opencl.Tiling;
 import dev.synapt.tests.support.Backends;
 import dev.synapt.tests.support.Jvm;
+import dev.synapt.tests.support.Needs;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 
 /** What the OpenCL tests share. */
 final class OpenCl {
@@ -25,10 +23,7 @@ final class OpenCl {
 
   /** Skips the test without something, or fails it where SYNAPT_REQUIRE_ALL is set. */
   static void require(boolean present, String what) {
-    if (System.getenv("SYNAPT_REQUIRE_ALL") != null) {
-      assertThat(present).as("SYNAPT_REQUIRE_ALL is set, so there must be %s", what).isTrue();
-    }
-    Assumptions.assumeTrue(present, "this test needs " + what);
+    Needs.provided(present, what);
   }
 
   static void requireLinux() {

@@ -1,12 +1,12 @@
 package dev.synapt.tests.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.synapt.Dataset;
 import dev.synapt.Model;
 import dev.synapt.Trainer;
 import dev.synapt.report.Report;
+import dev.synapt.tests.support.Needs;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -78,7 +78,7 @@ class BrowserTest {
   private static ChromeDriver start() {
     Optional<File> chromium = onPath("chromium").or(() -> onPath("chromium-browser"));
     Optional<File> driver = onPath("chromedriver");
-    assumeTrue(chromium.isPresent() && driver.isPresent(), "needs chromium and chromedriver");
+    Needs.provided(chromium.isPresent() && driver.isPresent(), "chromium and chromedriver");
     ChromeOptions options =
         new ChromeOptions()
             .setBinary(chromium.get())

@@ -23,7 +23,7 @@ public final class Backends {
   /** Those on the CPU and, where CI asks for everything, OpenCL as it runs on a GPU. */
   public static List<Variant> inCi() {
     List<Variant> variants = new ArrayList<>(cpu());
-    if (System.getenv("SYNAPT_REQUIRE_ALL") != null) {
+    if (Needs.allProvided()) {
       variants.add(
           new Variant("opencl", model -> Device.preferred().withTiling(Tiling.GPU).adopt(model)));
     }

@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.Assumptions;
 
 /**
  * Runs a main class in a JVM of its own, on the tests' class path.
@@ -22,9 +21,7 @@ public record Jvm(Path home, List<String> flags) {
 
   /** The JDK that SYNAPT_OTHER_JDK names. The test is skipped without one. */
   public static Jvm other(String... flags) {
-    String home = System.getenv("SYNAPT_OTHER_JDK");
-    Assumptions.assumeTrue(home != null, "SYNAPT_OTHER_JDK names no second JDK");
-    return new Jvm(Path.of(home), List.of(flags));
+    return new Jvm(Needs.named("SYNAPT_OTHER_JDK"), List.of(flags));
   }
 
   /** One of the JDK's programs. */

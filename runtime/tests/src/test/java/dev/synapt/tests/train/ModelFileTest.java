@@ -3,7 +3,6 @@ package dev.synapt.tests.train;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.synapt.Adam;
 import dev.synapt.Dataset;
@@ -18,6 +17,7 @@ import dev.synapt.internal.ModelState;
 import dev.synapt.internal.file.Safetensors;
 import dev.synapt.internal.file.Tensor;
 import dev.synapt.tests.support.Compiled;
+import dev.synapt.tests.support.Needs;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -137,15 +137,12 @@ class ModelFileTest {
 
   @Test
   void aRealPyTorchStateIsRead() {
-    String shared = System.getenv("SYNAPT_SHARED");
-    assumeTrue(shared != null, "SYNAPT_SHARED is not set");
-    Weights state =
-        Weights.read(Path.of(shared, "onnx/models/burn-mnist/pytorch-state.safetensors"));
+    Path file = Needs.named("SYNAPT_SHARED", "onnx/models/burn-mnist/pytorch-state.safetensors");
+    Weights state = Weights.read(file);
     assertThat(state.names())
         .hasSize(18)
         .contains("norm1.running_var")
         .doesNotContain("norm1.num_batches_tracked");
-    Path file = Path.of(shared, "onnx/models/burn-mnist/pytorch-state.safetensors");
     Model net =
         Compiled.of(
                 "Burn",
