@@ -5,8 +5,7 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import dev.synapt.internal.file.Safetensors;
 import dev.synapt.tests.support.Backends;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import dev.synapt.tests.support.Needs;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -71,12 +70,11 @@ class SharedFilesTest {
 
   private static Stream<DynamicTest> cases(
       String folder, Function<List<Recorded>, Consumer<Recorded>> checker) {
-    String shared = System.getenv("SYNAPT_SHARED");
-    if (shared == null || !Files.isDirectory(Path.of(shared, folder))) {
+    if (System.getenv("SYNAPT_SHARED") == null) {
       // Surefire reports a skipped test, but not a skipped factory.
-      return Stream.of(dynamicTest(folder, () -> abort("SYNAPT_SHARED has no " + folder)));
+      return Stream.of(dynamicTest(folder, () -> abort("SYNAPT_SHARED is not set")));
     }
-    List<Recorded> all = Recorded.in(Path.of(shared, folder));
+    List<Recorded> all = Recorded.in(Needs.named("SYNAPT_SHARED", folder));
     Consumer<Recorded> check = checker.apply(all);
     return all.stream().map(each -> dynamicTest(each.name(), () -> check.accept(each)));
   }

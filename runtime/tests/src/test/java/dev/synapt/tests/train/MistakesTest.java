@@ -1,11 +1,13 @@
 package dev.synapt.tests.train;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.synapt.Adam;
 import dev.synapt.Backprop;
 import dev.synapt.Dataset;
+import dev.synapt.DivergedException;
 import dev.synapt.Evaluation;
 import dev.synapt.History;
 import dev.synapt.Layer;
@@ -20,12 +22,17 @@ import dev.synapt.annotation.Dropout;
 import dev.synapt.annotation.Loss;
 import dev.synapt.annotation.Network;
 import dev.synapt.data.Preprocessing;
+import dev.synapt.internal.ModelFile;
+import dev.synapt.internal.ModelState;
 import dev.synapt.internal.file.AtomicFile;
 import dev.synapt.internal.train.BatchOrder;
 import dev.synapt.internal.train.Recipe;
+import dev.synapt.onnx.Onnx;
+import dev.synapt.tests.support.Compiled;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -159,6 +166,28 @@ class MistakesTest {
   }
 
   @Test
+  void anImportedNetIsJudgedByItsTensorsAlone() throws ReflectiveOperationException {
+    Onnx.export(Nets_TinyImpl.create(1), folder.resolve("tiny.onnx"));
+    String source =
+        "@dev.synapt.annotation.FromOnnx(\"tiny.onnx\")"
+            + " public interface Imported extends dev.synapt.Model {}";
+    Class<?> generated =
+        Compiled.of("Imported", source, "-Asynapt.modelDir=" + folder)
+            .loader()
+            .loadClass("ImportedImpl");
+    Model imported = (Model) generated.getMethod("pretrained").invoke(null);
+    Path file = folder.resolve("model");
+    imported.save(file);
+    assertThat(ModelFile.read(file).attachments()).isEmpty();
+
+    ModelState state = ModelState.of(imported);
+    ModelFile.read(file).savedBy(ModelState.of(MistakesTest_EditedImpl.create(1))).write(file);
+    assertThat(ModelFile.read(file).attachments()).isNotEmpty();
+    assertThat(Logged.during(() -> ModelFile.load(state, file))).isEmpty();
+    assertThatCode(() -> ModelFile.read(file).checkResumable(state)).doesNotThrowAnyException();
+  }
+
+  @Test
   void dropoutMattersToResumingAlone() {
     Path file = folder.resolve("checkpoint");
     trainer(Nets_TinyImpl.create(1)).checkpoint(file).fit(data);
@@ -227,6 +256,83 @@ class MistakesTest {
       pass.backward(pass.forward(new float[4]));
       pass.step(Sgd.rate(0.1));
     }
+  }
+
+  @Test
+  void anotherLoopsStepBetweenForwardAndBackwardIsNoticed() {
+    Model net = Nets_TinyImpl.create(1);
+    try (Backprop pass = Backprop.of(net);
+        Backprop other = Backprop.of(net)) {
+      float[] outputs = pass.forward(new float[4]);
+      other.backward(other.forward(new float[4]));
+      pass.backward(outputs);
+      other.step(Sgd.rate(0.1));
+      assertThatThrownBy(() -> pass.backward(outputs)).hasMessageContaining("forward again");
+    }
+  }
+
+  @Test
+  void twoThreadsCannotFitOneModelAtOnce() {
+    Model net = Nets_TinyImpl.create(1);
+    Runnable second =
+        () ->
+            CompletableFuture.runAsync(
+                    () -> trainer(net).fit(data), task -> new Thread(task).start())
+                .join();
+    History first =
+        trainer(net)
+            .listener(
+                history ->
+                    assertThatThrownBy(second::run)
+                        .hasMessageContaining("Another thread is fitting"))
+            .fit(data);
+    assertThat(first.epochs()).hasSize(2);
+    second.run();
+  }
+
+  @Test
+  void theFinalScoresAreOfTheWeightsThatAListenerLeft() {
+    Model net = Nets_TinyImpl.create(1);
+    History history =
+        trainer(net)
+            .validation(data)
+            .listener(unused -> net.setParameter("classes.bias", new float[] {9, 0, 0}))
+            .fit(data);
+    assertThat(history.validation().orElseThrow().loss())
+        .isEqualTo(Evaluation.of(net, data).loss());
+  }
+
+  @Test
+  void goingBackAfterDivergenceKeepsAListenersChanges() {
+    Model net = Nets_LineImpl.create(1);
+    String bias = net.layers().get(0).name() + ".bias";
+    List<int[]> steps = new ArrayList<>();
+    Trainer trainer = trainer(net).optimizer(Sgd.rate(50)).fullBatch().epochs(1000);
+    trainer.onStep(
+        (step, loss) -> {
+          net.setParameter(bias, new float[1]);
+          steps.add(Nets.bits(net));
+        });
+    assertThatThrownBy(() -> trainer.fit(Nets.plane())).isInstanceOf(DivergedException.class);
+    assertThat(Nets.bits(net)).isEqualTo(steps.get(steps.size() - 2));
+  }
+
+  @Test
+  void anEvaluationOfChangingWeightsSaysSo() {
+    Model net = Nets_TinyImpl.create(1);
+    Dataset changing = Nets.spied(data, sample -> net.setParameter("hidden.bias", new float[5]));
+    assertThat(Logged.during(() -> Evaluation.of(net, data, 1))).isEmpty();
+    assertThat(Logged.during(() -> Evaluation.of(net, changing, 1)))
+        .singleElement()
+        .asString()
+        .contains("changed during an evaluation");
+  }
+
+  @Test
+  void layersExceptedInTwoCallsAreAllLeftAlone() {
+    Model net = Nets_TinyImpl.create(1);
+    Weights.of(Nets_TinyImpl.create(2)).except("hidden").except("classes").loadInto(net);
+    assertThat(Nets.bits(net)).isEqualTo(Nets.bits(Nets_TinyImpl.create(1)));
   }
 
   @Test
