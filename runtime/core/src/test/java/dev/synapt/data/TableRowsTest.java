@@ -88,6 +88,52 @@ class TableRowsTest {
   }
 
   @Test
+  void keepsDecimalCommasWholeWithoutAHeader() throws IOException {
+    assertThat(table("5,1;red;oak\n4,9;red;elm\n4,7;blue;oak").column("1"))
+        .containsExactly("5,1", "4,9", "4,7");
+  }
+
+  @Test
+  void passesOverDrawnLines() throws IOException {
+    String spaced = ROWS.replace(",3,", ",3.0,").replace(",", "  ");
+    assertTrees(table("len  wid  kind\n--------------\n" + spaced).dataset("kind"));
+    assertTrees(table("len  wid  kind\n===  ===  ====\n" + spaced).dataset("kind"));
+    assertTrees(table("```csv\n" + TREES + "```\n").dataset("kind"));
+    String barred = ROWS.replace(",", " | ").replaceAll("(?m)^(.+)$", "| $1 |");
+    assertTrees(table("| len | wid | kind |\n|---:|---:|---|\n" + barred).dataset("kind"));
+    assertThat(table("a,b\n-,---\n+,x\n-,y").withHeader().column("a")).hasSize(3);
+  }
+
+  @Test
+  void tellsOfUnitsFootnotesAndRowsThatPassForComments() throws IOException {
+    assertTrees(table("len,wid,kind\ncm,[g/cm3],\n" + ROWS).dataset("kind"));
+    assertTrees(table(TREES + "\nSource: a survey\nAll rights kept\n").dataset("kind"));
+    assertTrees(table((TREES + "#1,2,oak\n").replace(',', ' ')).dataset("kind"));
+    assertThat(notes)
+        .contains(
+            "Line 2 is left out, as a row of units.",
+            "Line 7 and 1 more are left out, as standing below the table.",
+            "Line 6 is left out for starting with #. Put such a cell in quotes if it is data.");
+    assertThat(table("len,wid,kind\nsome,more,oak\n" + ROWS).column("len")).hasSize(5);
+    assertThat(table(TREES + "\nnot measured\n" + ROWS).column("len"))
+        .hasSize(9)
+        .element(4)
+        .isEqualTo("not measured");
+  }
+
+  @Test
+  void readsTextThatIsSetToTheRight() throws IOException {
+    String text =
+        """
+        age      soil kind
+         69      loam  ash
+         74 clay soil  oak
+         60      sand  oak
+        """;
+    assertThat(table(text).column("soil")).containsExactly("loam", "clay soil", "sand");
+  }
+
+  @Test
   void judgesTheFirstRowOfALongFile() throws IOException {
     StringBuilder messages = new StringBuilder();
     StringBuilder numbers = new StringBuilder();

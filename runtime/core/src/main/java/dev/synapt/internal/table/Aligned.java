@@ -25,7 +25,7 @@ record Aligned(Text text, long firstLine, List<Integer> cuts) implements Records
     Lines.read(
         text,
         (number, line) -> {
-          if (!line.startsWith("#")) {
+          if (!isAside(line)) {
             numbers.add(number);
             lines.add(line);
           }
@@ -65,7 +65,7 @@ record Aligned(Text text, long firstLine, List<Integer> cuts) implements Records
       int after = i + 1 == runs.size() ? WIDEST : runs.get(i + 1)[0] - run[1];
       if (whole || Math.min(before, after) > 1) {
         i++;
-      } else if (before <= after) {
+      } else if (before < after || (before == after && !startsNext(body, runs.get(i - 1), run))) {
         runs.get(i - 1)[1] = runs.remove(i)[1];
       } else {
         run[1] = runs.remove(i + 1)[1];
@@ -76,6 +76,20 @@ record Aligned(Text text, long firstLine, List<Integer> cuts) implements Records
       cuts.add((runs.get(i - 1)[1] + runs.get(i)[0] - 1) / 2);
     }
     return cuts;
+  }
+
+  /** Whether a run follows numbers in only some lines, as a long text set to the right does. */
+  private static boolean startsNext(List<String> body, int[] previous, int[] run) {
+    return body.stream().anyMatch(line -> part(line, run).isEmpty())
+        && body.stream().allMatch(line -> Numeral.parse(part(line, previous)) != null);
+  }
+
+  private static String part(String line, int[] run) {
+    return line.substring(Math.min(run[0], line.length()), Math.min(run[1], line.length())).strip();
+  }
+
+  private static boolean isAside(String line) {
+    return line.startsWith("#") || Cells.isRule(line);
   }
 
   private static BitSet ink(List<String> lines) {
@@ -100,7 +114,7 @@ record Aligned(Text text, long firstLine, List<Integer> cuts) implements Records
     Lines.read(
         text,
         (number, line) -> {
-          boolean prose = number < firstLine || line.startsWith("#");
+          boolean prose = number < firstLine || isAside(line);
           return action.test(
               new Row(number, prose ? List.of(Cells.trim(line)) : split(number, line)));
         });

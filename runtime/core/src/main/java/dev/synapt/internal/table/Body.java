@@ -1,6 +1,7 @@
 package dev.synapt.internal.table;
 
 import dev.synapt.internal.data.BadFile;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 final class Body implements Predicate<Row> {
   private static final Pattern TOTAL =
       Pattern.compile("(?i)((grand )?totals?|sum|summe|gesamt(summe|ergebnis)?|totaal|totale):?");
+
+  private static final int FOOTNOTES = 20;
 
   private final Sheet sheet;
   private final Heading heading;
@@ -35,6 +38,19 @@ final class Body implements Predicate<Row> {
 
   private boolean totalIsData;
 
+  /** Prose after an empty line is held back in the same way. */
+  private final List<Row> footnotes = new ArrayList<>();
+
+  /** The line of the last row of data, or 0. */
+  private long last;
+
+  private long units;
+
+  /** The comments that have a word for each column, and the line of the first. */
+  private long hashed;
+
+  private long firstHashed;
+
   Body(Sheet sheet, Consumer<Row> action) {
     this.sheet = sheet;
     this.heading = sheet.heading;
@@ -55,9 +71,14 @@ final class Body implements Predicate<Row> {
       }
       return true;
     }
-    if ((width > 1 && row.isComment()) || isRepeat(row)) {
+    if ((width > 1 && isAside(row)) || isRepeat(row)) {
       return true;
     }
+    if (isFootnote(row)) {
+      footnotes.add(row);
+      return true;
+    }
+    last = row.line();
     if (row.extent() > width) {
       throw misfit(
           row,
@@ -79,6 +100,8 @@ final class Body implements Predicate<Row> {
       totals = null;
       totalIsData = true;
     }
+    footnotes.forEach(action);
+    footnotes.clear();
     if (!totalIsData && row.line() > heading.line() + 2 && TOTAL.matcher(row.cell(0)).matches()) {
       totals = row;
     } else {
@@ -86,6 +109,36 @@ final class Body implements Predicate<Row> {
       action.accept(row);
     }
     return true;
+  }
+
+  /** Whether it is a comment, a drawn line, or the units under the header. */
+  private boolean isAside(Row row) {
+    if (row.isComment()) {
+      if (sheet.separator() == ' ' && row.cell(0).split("\\s+").length == sheet.width()) {
+        firstHashed = hashed++ == 0 ? row.line() : firstHashed;
+      }
+      return true;
+    }
+    if (row.line() == heading.line() + 1
+        && sheet.hasHeader()
+        && sheet.declared(0) == null
+        && sheet.headers.isUnits(row)) {
+      units = row.line();
+      tops.add(Cells.rowKey(row));
+      starts.addAll(Cells.rowKey(row));
+      return true;
+    }
+    return row.isRule();
+  }
+
+  private boolean isFootnote(Row row) {
+    return sheet.width() > 2
+        && row.extent() == 1
+        && last > 0
+        && row.line() > last + 1
+        && footnotes.size() < FOOTNOTES
+        && row.cell(0).contains(" ")
+        && !row.hasNumber(0);
   }
 
   private boolean isRepeat(Row row) {
@@ -116,16 +169,30 @@ final class Body implements Predicate<Row> {
     return BadFile.of(sheet.file(), "line " + row.line() + place + ": " + above + problem);
   }
 
+  private static String lines(long first, long count) {
+    return "Line " + first + (count == 1 ? " is" : " and " + (count - 1) + " more are");
+  }
+
   /** Tells of the rows below the header that were left out. */
   void report(Consumer<String> warnings) {
     if (repeats > 0) {
       warnings.accept(
-          "Line "
-              + firstRepeat
-              + (repeats == 1
-                  ? " is left out: it repeats"
-                  : " and " + (repeats - 1) + " more are left out: they repeat")
+          lines(firstRepeat, repeats)
+              + (repeats == 1 ? " left out: it repeats" : " left out: they repeat")
               + " the header or a title.");
+    }
+    if (units > 0) {
+      warnings.accept("Line " + units + " is left out, as a row of units.");
+    }
+    if (hashed > 0) {
+      warnings.accept(
+          lines(firstHashed, hashed)
+              + " left out for starting with #. Put such a cell in quotes if it is data.");
+    }
+    if (!footnotes.isEmpty()) {
+      warnings.accept(
+          lines(footnotes.get(0).line(), footnotes.size())
+              + " left out, as standing below the table.");
     }
     if (totals != null) {
       warnings.accept("Line " + totals.line() + " is left out, as a row of totals.");

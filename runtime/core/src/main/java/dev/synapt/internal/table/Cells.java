@@ -11,8 +11,8 @@ import java.util.regex.Pattern;
 public final class Cells {
   private static final Set<String> MISSING =
       Set.of(
-          "", "na", "n/a", "n.a.", "nan", "null", "none", "nil", "?", "-", "--", "–", "—", ".",
-          "\\n", "<na>", "nat", "missing");
+          "", "na", "n/a", "n.a.", "nan", "null", "none", "nil", "?", "??", "???", "-", "--", "–",
+          "—", ".", "\\n", "<na>", "nat", "missing");
   private static final Pattern ERROR = Pattern.compile("#[A-Z/0]+[!?]|#N/A|#NV");
   private static final Pattern SPACES = Pattern.compile("\\s+");
   private static final Pattern NOT_WORD = Pattern.compile("[^\\p{L}\\p{M}\\p{N}]+");
@@ -20,6 +20,7 @@ public final class Cells {
   private static final Pattern CLASS_NAMES = Pattern.compile("(?i:none|nil)|Na|Nan|[Nn]at|NAT");
   private static final Pattern WORD_START =
       Pattern.compile("(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})");
+  private static final Pattern RULE = Pattern.compile("[-=_+:| ]*+|```\\w*");
   private static final int SHOWN = 60;
 
   private Cells() {}
@@ -51,6 +52,15 @@ public final class Cells {
     return cell.length() <= 8
         && (MISSING.contains(cell.toLowerCase(Locale.ROOT))
             || (cell.startsWith("#") && ERROR.matcher(cell).matches()));
+  }
+
+  /** Whether text is a drawn line, as under a header, or the fence of a block of code. */
+  static boolean isRule(String text) {
+    return RULE.matcher(text).matches()
+        && (text.contains("---")
+            || text.contains("===")
+            || text.contains("___")
+            || text.contains("```"));
   }
 
   /** Whether a cell says that a class is not known. "None" is a class like any other. */

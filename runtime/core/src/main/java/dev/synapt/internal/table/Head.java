@@ -31,7 +31,7 @@ final class Head {
     try {
       records.read(
           row -> {
-            if (row.line() > skippedLines) {
+            if (row.line() > skippedLines && !row.isRule()) {
               rows.add(row);
               size += row.cells().stream().mapToInt(cell -> cell.length() + 4).sum();
             }

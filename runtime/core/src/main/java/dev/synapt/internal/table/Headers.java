@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class Headers {
   /** The most rows of data that may stand above a header. */
   private static final int STRAYS = 10;
+
+  /** Such as "kg", "[m/s]" or "g/cm3", but not "about 5". */
+  private static final Pattern UNIT = Pattern.compile("(?:\\D|(?<=[\\p{L}^])[23]){1,20}");
 
   private final Head head;
   private final List<Row> rows;
@@ -291,6 +295,18 @@ final class Headers {
     return words && row.extent() > 1 && rows.indexOf(row) <= rows.size() / 2
         ? Heading.of(row, Kind.CERTAIN)
         : null;
+  }
+
+  /** Whether a row gives the units of the columns of numbers, and says nothing of the others. */
+  boolean isUnits(Row row) {
+    return used.length > 1
+        && hasWordsAboveNumbers(row)
+        && IntStream.of(used)
+            .allMatch(
+                c ->
+                    Cells.isMissing(row.cell(c))
+                        || (Arrays.binarySearch(numeric, c) >= 0
+                            && UNIT.matcher(row.cell(c)).matches()));
   }
 
   /** Whether a row above the header looks like data. */

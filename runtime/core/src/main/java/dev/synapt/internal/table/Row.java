@@ -26,6 +26,15 @@ public record Row(long line, List<String> cells) {
     return cells.size() == 1 && cell(0).startsWith("#");
   }
 
+  /** Whether it only draws a line. */
+  boolean isRule() {
+    String first = cell(cell(0).isEmpty() ? 1 : 0);
+    return !first.isEmpty()
+        && "-=_+:|`".indexOf(first.charAt(0)) >= 0
+        && cells.stream().noneMatch(cell -> cell.equals("-") || cell.equals("+"))
+        && Cells.isRule(String.join(" ", cells));
+  }
+
   boolean hasNumber(int column) {
     Numeral numeral = Numeral.parse(cell(column));
     return numeral != null || DateText.parse(cell(column)) != null;

@@ -56,11 +56,21 @@ final class Splitting {
         head = retried.evenRows() > head.rows.size() ? retried : head;
       }
       boolean splits = head.evenRows() > 0 || head.failure != null;
-      if (splits && (best == null || order.compare(head, best) > 0)) {
+      if (splits && (best == null || (order.compare(head, best) > 0 && !cutsNumbers(head, best)))) {
         best = head;
       }
     }
     return best == null || isOneColumn(best) ? null : best;
+  }
+
+  /** Whether it splits at commas that the other, which is as even, finds only inside numbers. */
+  private static boolean cutsNumbers(Head head, Head other) {
+    return head.records.separator() == ','
+        && other.evenRows() >= head.evenRows()
+        && other.rows.stream()
+            .filter(row -> row.cells().size() == other.width())
+            .flatMap(row -> row.cells().stream())
+            .allMatch(cell -> !cell.contains(",") || Numeral.parse(cell) != null);
   }
 
   /**
