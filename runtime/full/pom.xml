@@ -41,7 +41,7 @@
       <version>3.15.0</version>
       <scope>runtime</scope>
     </dependency>
-    <!-- With its own dependencies it takes over 3 MB, so those who read workbooks add it. -->
+    <!-- With its own dependencies it would break the size limit, so those who read workbooks add it. -->
     <dependency>
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel-reader</artifactId>
