@@ -120,6 +120,13 @@ class ImagesTest {
   }
 
   @Test
+  void namesBigTiff() throws IOException {
+    Files.write(put("a/1.tif", "rgb.png"), Arrays.copyOf(new byte[] {'I', 'I', '+', 0, 8}, 64));
+    assertThatThrownBy(() -> ImageFolder.open(folder).read(3, 8, 8))
+        .hasMessageContaining("it is a BigTIFF image");
+  }
+
+  @Test
   void namesEveryBrokenImage() throws IOException {
     for (String name : List.of("rgb.png", "rgb.jpg", "rgb.gif", "rgb.bmp")) {
       Path file = put("a/" + name, name);

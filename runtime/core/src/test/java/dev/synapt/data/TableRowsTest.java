@@ -122,6 +122,32 @@ class TableRowsTest {
   }
 
   @Test
+  void aDatabasesCountOfRowsIsNoRow() throws IOException {
+    String printed = " name | kind\n------+-----\n Ann | oak\n Bob | elm\n Cy | oak\n(3 rows)\n";
+    assertThat(table(printed).column("name")).containsExactly("Ann", "Bob", "Cy");
+    assertThat(notes).contains("Line 6 is left out, as standing below the table.");
+  }
+
+  @Test
+  void rowNumbersThatStartAgainInJoinedFilesAreNoInput() throws IOException {
+    String first = ",len,wid,kind\n0,5.1,3.5,oak\n1,4.9,3,elm\n2,4.7,3.2,oak\n";
+    String joined = first + ",len,wid,kind\n0,4.6,3.1,elm\n";
+    assertTrees(table(joined).dataset("kind"));
+    assertThat(table(joined.replace(",len", "visit,len")).dataset("kind").inputSize()).isEqualTo(3);
+  }
+
+  @Test
+  void namesJsonAndHtml() throws IOException {
+    String object = "{\"len\": 5.1, \"kind\": \"oak\"}";
+    for (String json : List.of(object + "\n" + object, "\ufeff[\n  " + object + "\n]")) {
+      assertThatThrownBy(() -> table(json)).hasMessageContaining("it is JSON");
+    }
+    assertThatThrownBy(() -> table("<!DOCTYPE html>\n<p>Sign in, please</p>"))
+        .hasMessageContaining("it is HTML or XML");
+    assertTrees(table(TREES.replace("len", "{len}")).dataset("kind"));
+  }
+
+  @Test
   void readsTextThatIsSetToTheRight() throws IOException {
     String text =
         """

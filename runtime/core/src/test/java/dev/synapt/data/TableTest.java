@@ -157,7 +157,8 @@ class TableTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"?", "NA", "n/a", "NaN", "null", "#N/A", "-", "<NA>"})
+  @ValueSource(
+      strings = {"?", "NA", "n/a", "NaN", "null", "#N/A", "-", "<NA>", "N.A", "[NULL]", "(blank)"})
   void aMissingLabelIsNoClass(String gap) throws IOException {
     Table table = table("x,y\n1,oak\n2," + gap + "\n3,elm");
     assertThatThrownBy(() -> table.dataset("y"))

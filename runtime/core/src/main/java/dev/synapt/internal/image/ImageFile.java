@@ -57,11 +57,7 @@ public final class ImageFile {
           new MemoryCacheImageInputStream(new ByteArrayInputStream(content))) {
         Iterator<ImageReader> readers = ImageIO.getImageReaders(in);
         if (!readers.hasNext()) {
-          throw BadFile.of(
-              file,
-              markers.isWebp()
-                  ? "it is a WebP image. Add the artifact dev.synapt:synapt-runtime, and keep its META-INF/services if you repackage it."
-                  : "it is not a " + FORMATS + " image.");
+          throw BadFile.of(file, whyUnread(markers));
         }
         ImageReader reader = readers.next();
         try {
@@ -79,6 +75,16 @@ public final class ImageFile {
     } catch (IOException e) {
       throw BadFile.of(file, e);
     }
+  }
+
+  private static String whyUnread(Markers markers) {
+    if (markers.isWebp()) {
+      return "it is a WebP image. Add the artifact dev.synapt:synapt-runtime, and keep its"
+          + " META-INF/services if you repackage it.";
+    }
+    return markers.isBigTiff()
+        ? "it is a BigTIFF image. Save it as an ordinary TIFF or as PNG."
+        : "it is not a " + FORMATS + " image.";
   }
 
   private static <T> T decode(

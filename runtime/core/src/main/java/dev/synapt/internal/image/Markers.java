@@ -40,6 +40,10 @@ public final class Markers {
     return has(0, "II*\0") || has(0, "MM\0*");
   }
 
+  boolean isBigTiff() {
+    return has(0, "II+\0") || has(0, "MM\0+");
+  }
+
   boolean isWebp() {
     return has(0, "RIFF") && has(8, "WEBP");
   }

@@ -15,6 +15,9 @@ final class Body implements Predicate<Row> {
   private static final Pattern TOTAL =
       Pattern.compile("(?i)((grand )?totals?|sum|summe|gesamt(summe|ergebnis)?|totaal|totale):?");
 
+  /** What psql and SQL Server print right below a result. */
+  private static final Pattern ROW_COUNT = Pattern.compile("\\(\\d+ rows?( affected)?\\)");
+
   private static final int FOOTNOTES = 20;
 
   private final Sheet sheet;
@@ -132,13 +135,11 @@ final class Body implements Predicate<Row> {
   }
 
   private boolean isFootnote(Row row) {
-    return sheet.width() > 2
-        && row.extent() == 1
-        && last > 0
-        && row.line() > last + 1
-        && footnotes.size() < FOOTNOTES
-        && row.cell(0).contains(" ")
-        && !row.hasNumber(0);
+    if (row.extent() != 1 || last == 0 || footnotes.size() == FOOTNOTES) {
+      return false;
+    }
+    boolean prose = row.line() > last + 1 && row.cell(0).contains(" ") && !row.hasNumber(0);
+    return (prose && sheet.width() > 2) || ROW_COUNT.matcher(row.cell(0)).matches();
   }
 
   private boolean isRepeat(Row row) {

@@ -12,7 +12,8 @@ public final class Cells {
   private static final Set<String> MISSING =
       Set.of(
           "", "na", "n/a", "n.a.", "nan", "null", "none", "nil", "?", "??", "???", "-", "--", "–",
-          "—", ".", "\\n", "<na>", "nat", "missing");
+          "—", ".", "\\n", "<na>", "nat", "missing", "n.a", "n/d", "(null)", "[null]", "<null>",
+          "(blank)");
   private static final Pattern ERROR = Pattern.compile("#[A-Z/0]+[!?]|#N/A|#NV");
   private static final Pattern SPACES = Pattern.compile("\\s+");
   private static final Pattern NOT_WORD = Pattern.compile("[^\\p{L}\\p{M}\\p{N}]+");

@@ -27,6 +27,9 @@ record Content(Bytes bytes, boolean isWorkbook, String entry, long packed) {
   private static final String UNPACK = " Unpack it first: only gzip, zip and tar are opened.";
   private static final String SAVE = " Save the table as CSV or .xlsx.";
 
+  /** A byte-order mark and spaces. */
+  private static final String OPENING = "(\\xef\\xbb\\xbf)?\\s*";
+
   /** Other formats, by how they start in Latin-1. */
   private static final Map<String, String> OTHERS =
       Map.ofEntries(
@@ -43,6 +46,8 @@ record Content(Bytes bytes, boolean isWorkbook, String entry, long packed) {
           Map.entry("PAR1\\x15", "a Parquet file." + SAVE),
           Map.entry("ARROW1\\x00", "an Arrow file." + SAVE),
           Map.entry("SQLite format 3\\x00", "an SQLite database." + SAVE),
+          Map.entry(OPENING + "(\\[\\s*)?\\{\\s*\"[^\"]*\"\\s*:", "JSON." + SAVE),
+          Map.entry(OPENING + "(?i)<(\\?xml|!doctype|html|table)[\\s>]", "HTML or XML." + SAVE),
           Map.entry("%PDF-\\d", "a PDF document." + SAVE),
           Map.entry("\\x93NUMPY", "a NumPy array, which Npy.read opens."));
 

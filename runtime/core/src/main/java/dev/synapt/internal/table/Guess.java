@@ -58,14 +58,15 @@ record Guess(Use use, String reason) {
     Declared declared = survey.sheet().declared(column);
     Use content = declared != null ? declared.use() : content(profile);
     boolean whole = content == Use.NUMBERS && survey.range(column).whole;
+    boolean rowNumber =
+        ROW_NUMBER.matcher(name).matches()
+            || (column == 0 && survey.sheet().hasHeader() && !survey.sheet().isNamed(column));
+    if (whole && rowNumber && profile.restartingCounter && profile.texts.distinct() > 2) {
+      return unused(IDENTIFIER);
+    }
     if (whole && !profile.texts.hasRepeats()) {
       boolean counts = profile.counter && profile.rows >= FEW && !AXIS.matcher(name).matches();
-      boolean unnamed =
-          column == 0 && survey.sheet().hasHeader() && !survey.sheet().isNamed(column);
-      if ((counts && survey.sheet().width() > 2)
-          || unnamed
-          || ROW_NUMBER.matcher(name).matches()
-          || id) {
+      if ((counts && survey.sheet().width() > 2) || rowNumber || id) {
         return unused(IDENTIFIER);
       }
     }

@@ -31,6 +31,9 @@ final class Profile {
   /** Whether the cells count the rows, from 0 or 1. */
   boolean counter = true;
 
+  /** Whether they do so if the count may start again, as it does in joined files. */
+  boolean restartingCounter = true;
+
   /** Cells that read only with a decimal point, and only with a decimal comma. */
   long pointOnly;
 
@@ -72,11 +75,10 @@ final class Profile {
     rows++;
     texts.add(cell);
     Numeral numeral = Numeral.parse(cell);
-    counter &=
-        numeral != null
-            && (rows == 1
-                ? numeral.point() == 0 || numeral.point() == 1
-                : numeral.point() == previous + 1);
+    boolean starts = numeral != null && (numeral.point() == 0 || numeral.point() == 1);
+    boolean follows = numeral != null && numeral.point() == previous + 1;
+    counter &= rows == 1 ? starts : follows;
+    restartingCounter &= starts || (rows > 1 && follows);
     if (numeral != null) {
       add(numeral, cell);
     } else if (Cells.isMissing(cell)) {
