@@ -77,7 +77,9 @@ final class Averaging implements Rounds {
             .sum();
     Broadcast<Tensors> start = shards.broadcast(state);
     Tensors sum =
-        shards.sum(new LocalSteps(net, start, recipe, stepsPerEpoch, moments, from, until, rows));
+        shards.sum(
+            new LocalSteps(net, start, recipe, stepsPerEpoch, moments, from, until, rows),
+            Layout.of(state));
     start.destroy(false);
     state.weights.forEach((name, before) -> sum.weights.merge(name, before, Tensors::add));
     state = sum;

@@ -8,23 +8,22 @@ import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import scala.collection.Iterator;
 import scala.collection.Seq;
 
 /**
  * A column that feeds a net: it checks the type once, and each cell as it turns it into floats.
  *
- * @param index its place in the schema
  * @param size the number of floats that a cell becomes
  * @param need what the net wants of it, as in "Digits takes 784 values"
  */
-record Column(String name, int index, Kind kind, int size, String need) implements Serializable {
+record Column(Reference source, Kind kind, int size, String need) implements Serializable {
   /** What a cell holds. */
   enum Kind {
     /** A vector or an array. */
@@ -37,62 +36,40 @@ record Column(String name, int index, Kind kind, int size, String need) implemen
 
   /** The column of a net's inputs. */
   static Column features(StructType schema, String name, String net, int size) {
-    int index = find(schema, name);
-    Column column = new Column(name, index, Kind.VALUES, size, net + " takes " + values(size));
-    column.requireValues(schema.fields()[index], "a vector or an array of numbers");
+    Reference source = Reference.find(schema, name);
+    Column column = new Column(source, Kind.VALUES, size, net + " takes " + values(size));
+    column.requireValues(source.field(), "a vector or an array of numbers");
     return column;
   }
 
   /** The column of a net's targets, in which a plain number may stand for a class. */
   static Column label(StructType schema, String name, String net, int size, boolean classes) {
-    int index = find(schema, name);
-    StructField field = schema.fields()[index];
+    Reference source = Reference.find(schema, name);
+    StructField field = source.field();
     String need = net + " needs targets of " + values(size);
     if (isNumber(field.dataType()) && classes) {
       String range = net + " has the classes 0 to " + Math.max(1, size - 1);
-      return new Column(name, index, Kind.CLASS, size, range);
+      return new Column(source, Kind.CLASS, size, range);
     }
     if (isNumber(field.dataType()) && size == 1) {
-      return new Column(name, index, Kind.NUMBER, size, need);
+      return new Column(source, Kind.NUMBER, size, need);
     }
-    Column column = new Column(name, index, Kind.VALUES, size, need);
+    Column column = new Column(source, Kind.VALUES, size, need);
     column.requireValues(
         field, (classes || size == 1 ? "a number, " : "") + "a vector or an array of numbers");
     return column;
-  }
-
-  /** The place of the column with that name or, as in Spark SQL, with that name in another case. */
-  static int find(StructType schema, String name) {
-    String[] names = schema.fieldNames();
-    boolean exact = Arrays.asList(names).contains(name);
-    int found = -1;
-    for (int i = 0; i < names.length; i++) {
-      if (exact ? names[i].equals(name) : names[i].equalsIgnoreCase(name)) {
-        if (found >= 0) {
-          throw new IllegalArgumentException("Several columns are named \"" + name + "\".");
-        }
-        found = i;
-      }
-    }
-    if (found < 0) {
-      throw new IllegalArgumentException(
-          "There is no column \"" + name + "\". The columns are " + Arrays.toString(names) + ".");
-    }
-    return found;
   }
 
   static boolean isNumber(DataType type) {
     return type instanceof NumericType;
   }
 
-  /** The same column at another place. */
-  Column at(int place) {
-    return new Column(name, place, kind, size, need);
+  String name() {
+    return source.name();
   }
 
-  /** Writes the {@link #size} floats of one row's cell. */
-  void read(Row row, float[] into, int offset) {
-    Object cell = row.get(index);
+  /** Writes the {@link #size} floats of one cell. */
+  void read(@Nullable Object cell, float[] into, int offset) {
     if (cell == null) {
       throw refuse("a null");
     } else if (cell instanceof Number number) {
@@ -106,7 +83,7 @@ record Column(String name, int index, Kind kind, int size, String need) implemen
     if (bad >= 0) {
       throw new IllegalArgumentException(
           "Column \""
-              + name
+              + name()
               + "\" holds a value that is "
               + into[bad]
               + " as a float"
@@ -118,7 +95,7 @@ record Column(String name, int index, Kind kind, int size, String need) implemen
   /** An error that sets what the column holds against what the net needs. */
   IllegalArgumentException refuse(String found) {
     return new IllegalArgumentException(
-        "Column \"" + name + "\" holds " + found + ", but " + need + ".");
+        "Column \"" + name() + "\" holds " + found + ", but " + need + ".");
   }
 
   private void readNumber(double number, float[] into, int offset) {
@@ -177,7 +154,7 @@ record Column(String name, int index, Kind kind, int size, String need) implemen
       boolean old = type instanceof org.apache.spark.mllib.linalg.VectorUDT;
       throw new IllegalArgumentException(
           "Column \""
-              + name
+              + name()
               + "\" must be "
               + wanted
               + ", but its type is "

@@ -11,8 +11,8 @@ import org.apache.spark.ml.param.Param;
 abstract class JsonParam<T> extends Param<T> {
   private static final long serialVersionUID = 1;
 
-  JsonParam(String parent, String name, String doc, Class<T> type) {
-    super(parent, name, doc, type);
+  JsonParam(String parent, String name, String doc) {
+    super(parent, name, doc);
   }
 
   abstract ObjectNode encode(T value);

@@ -11,7 +11,7 @@ final class OptimizerParam extends JsonParam<Optimizer> {
   private static final long serialVersionUID = 1;
 
   OptimizerParam(String parent) {
-    super(parent, "optimizer", "the optimiser, with its rate and decay", Optimizer.class);
+    super(parent, "optimizer", "the optimiser, with its rate and decay");
   }
 
   /** The same optimiser at another rate. */

@@ -4,12 +4,13 @@ import dev.synapt.Evaluation.Task;
 import dev.synapt.annotation.Loss;
 import dev.synapt.internal.spec.NetSpec;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.ml.linalg.DenseVector;
-import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
@@ -18,18 +19,19 @@ import org.apache.spark.sql.types.StructType;
 /**
  * The columns that a net's outputs become. An empty name leaves a column out.
  *
- * @param logarithms whether the net gives the logarithms of probabilities
+ * @param activation that of the net's last layer
  */
-record Outputs(Task task, int size, boolean logarithms, String probability, String prediction)
+record Outputs(
+    Task task, int size, String activation, String probability, String prediction, String raw)
     implements Serializable {
-  static Outputs of(NetSpec net, Task task, String probability, String prediction) {
-    boolean numbers = task == Task.NUMBERS;
+  static Outputs of(NetSpec net, Task task, String probability, String prediction, String raw) {
     return new Outputs(
         task,
         net.outputSize(),
-        !numbers && net.output().activation().equals("LOG_SOFTMAX"),
-        numbers ? "" : probability,
-        prediction);
+        net.output().activation(),
+        task == Task.NUMBERS ? "" : probability,
+        prediction,
+        task == Task.CLASSES ? raw : "");
   }
 
   /** What a net's last layer and loss say of its outputs. */
@@ -52,38 +54,73 @@ record Outputs(Task task, int size, boolean logarithms, String probability, Stri
   /** The schema with these columns at its end. */
   StructType appendTo(StructType schema, List<String> classNames) {
     StructType result = schema;
-    if (!probability.isEmpty()) {
-      result = append(result, vector(probability, task == Task.CLASSES ? classes() : size));
+    for (NewColumn column : columns(classNames)) {
+      result = NewColumn.append(result, column.field());
     }
-    return prediction.isEmpty() ? result : append(result, predictionField(classNames));
+    return result;
   }
 
-  /** The number of columns. */
-  int columns() {
-    return (probability.isEmpty() ? 0 : 1) + (prediction.isEmpty() ? 0 : 1);
-  }
-
-  /** Fills the last cells of a row from the outputs that start at that offset. */
-  void write(float[] outputs, int offset, Object[] cells) {
-    double[] values = new double[size];
-    for (int i = 0; i < size; i++) {
-      values[i] = logarithms ? Math.exp(outputs[offset + i]) : outputs[offset + i];
-    }
-    DenseVector vector =
-        new DenseVector(
-            task == Task.CLASSES && size == 1 ? new double[] {1 - values[0], values[0]} : values);
+  /** The columns, each a function of the vector of the net's outputs. */
+  List<NewColumn> columns(List<String> classNames) {
+    List<NewColumn> columns = new ArrayList<>();
+    int width = task == Task.CLASSES ? classes() : size;
     if (!probability.isEmpty()) {
-      cells[cells.length - columns()] = vector;
+      columns.add(column(NewColumn.vectors(probability, width), this::probabilities));
     }
     if (!prediction.isEmpty()) {
-      cells[cells.length - 1] =
-          switch (task) {
-            case CLASSES -> Double.valueOf(vector.argmax());
-            case LABELS ->
-                new DenseVector(Arrays.stream(values).map(p -> p > 0.5 ? 1 : 0).toArray());
-            case NUMBERS -> size == 1 ? Double.valueOf(values[0]) : vector;
-          };
+      columns.add(column(predictionField(classNames), this::predict));
     }
+    if (!raw.isEmpty()) {
+      columns.add(column(NewColumn.vectors(raw, width), this::scores));
+    }
+    return columns;
+  }
+
+  private static NewColumn column(StructField field, UDF1<Vector, ?> cell) {
+    return new NewColumn(field, cell);
+  }
+
+  private Vector probabilities(Vector outputs) {
+    double[] values = outputs.toArray();
+    if (logarithms()) {
+      values = Arrays.stream(values).map(Math::exp).toArray();
+    }
+    return new DenseVector(
+        task == Task.CLASSES && size == 1 ? new double[] {1 - values[0], values[0]} : values);
+  }
+
+  private Object predict(Vector outputs) {
+    return switch (task) {
+      case CLASSES -> Double.valueOf(probabilities(outputs).argmax());
+      case LABELS ->
+          new DenseVector(
+              Arrays.stream(probabilities(outputs).toArray()).map(p -> p > 0.5 ? 1 : 0).toArray());
+      case NUMBERS -> size == 1 ? Double.valueOf(outputs.apply(0)) : outputs;
+    };
+  }
+
+  /**
+   * The logarithms of the probabilities, or for two classes the log odds of each, as with MLlib's
+   * logistic regression. The odds still rank rows where a softmax's larger output rounds to 1.
+   */
+  Vector scores(Vector outputs) {
+    if (!activation.endsWith("SOFTMAX") && !activation.equals("SIGMOID")) {
+      return probabilities(outputs);
+    }
+    double[] logs = (logarithms() && size > 1 ? outputs : logs(probabilities(outputs))).toArray();
+    return new DenseVector(
+        logs.length == 2 ? new double[] {logs[0] - logs[1], logs[1] - logs[0]} : logs);
+  }
+
+  /** A probability that has rounded to zero counts as the least float, so all are finite. */
+  private static Vector logs(Vector probabilities) {
+    double[] logs = new double[probabilities.size()];
+    Arrays.setAll(logs, i -> Math.log(Math.max(probabilities.apply(i), Float.MIN_VALUE)));
+    return new DenseVector(logs);
+  }
+
+  private boolean logarithms() {
+    return activation.equals("LOG_SOFTMAX");
   }
 
   private StructField predictionField(List<String> classNames) {
@@ -95,21 +132,6 @@ record Outputs(Task task, int size, boolean logarithms, String probability, Stri
     }
     return task == Task.NUMBERS && size == 1
         ? new StructField(prediction, DataTypes.DoubleType, false, Metadata.empty())
-        : vector(prediction, size);
-  }
-
-  private static StructField vector(String name, int length) {
-    return new StructField(
-        name, SQLDataTypes.VectorType(), true, new AttributeGroup(name, length).toMetadata());
-  }
-
-  private static StructType append(StructType schema, StructField field) {
-    if (Arrays.stream(schema.fieldNames()).anyMatch(field.name()::equalsIgnoreCase)) {
-      throw new IllegalArgumentException(
-          "Column \""
-              + field.name()
-              + "\" already exists. Drop it, or give the output another name.");
-    }
-    return schema.add(field);
+        : NewColumn.vectors(prediction, size);
   }
 }

@@ -11,9 +11,11 @@ import org.apache.spark.ml.util.MLWriter;
 import scala.Option;
 
 /** Saves a stage as Spark's usual metadata, an ordinary model file and the name of its class. */
+@SuppressWarnings("deprecation") // Spark 3.5 has only the calls that take a SparkContext.
 final class Persistence {
   private static final String MODEL = "model.safetensors";
   private static final String CLASS = "class.txt";
+  private static final String RAW = "rawPredictionCol";
 
   private Persistence() {}
 
@@ -21,7 +23,7 @@ final class Persistence {
     return new MLWriter() {
       @Override
       public void saveImpl(String path) {
-        DefaultParamsWriter.saveMetadata(stage, path, sparkSession());
+        DefaultParamsWriter.saveMetadata(stage, path, sc(), Option.empty(), Option.empty());
         Folder folder = new Folder(sparkSession(), path);
         folder.write(MODEL, out -> out.write(net.file()));
         folder.write(CLASS, out -> out.write(net.className().getBytes(StandardCharsets.UTF_8)));
@@ -36,7 +38,7 @@ final class Persistence {
       @Override
       public T load(String path) {
         DefaultParamsReader.Metadata metadata =
-            DefaultParamsReader.loadMetadata(path, sparkSession(), type.getName());
+            DefaultParamsReader.loadMetadata(path, sc(), type.getName());
         Folder folder = new Folder(sparkSession(), path);
         String className = new String(folder.read(CLASS), StandardCharsets.UTF_8);
         PackedNet net = new PackedNet(className.replace("\uFEFF", "").strip(), folder.read(MODEL));
@@ -47,6 +49,10 @@ final class Persistence {
         }
         T stage = constructor.apply(metadata.uid(), net);
         metadata.getAndSetParams(stage, Option.empty());
+        if (stage.hasParam(RAW) && !metadata.metadataJson().contains('"' + RAW + '"')) {
+          // It was saved without that column, and a later stage of its pipeline may add its own.
+          stage.set(stage.getParam(RAW), "");
+        }
         return stage;
       }
     };

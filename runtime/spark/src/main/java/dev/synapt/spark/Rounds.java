@@ -2,7 +2,7 @@ package dev.synapt.spark;
 
 import dev.synapt.internal.train.Checkpoint;
 
-/** A way to train across partitions, as the driver sees it. Each round is one Spark job. */
+/** A way to train across partitions, as the driver sees it. */
 interface Rounds {
   /** The number of steps in an epoch. */
   int stepsPerEpoch();

@@ -11,7 +11,7 @@ final class ScheduleParam extends JsonParam<Schedule> {
   private static final long serialVersionUID = 1;
 
   ScheduleParam(String parent) {
-    super(parent, "schedule", "how the rate changes during the run", Schedule.class);
+    super(parent, "schedule", "how the rate changes during the run");
   }
 
   @Override

@@ -26,7 +26,7 @@ final class Shard implements Serializable {
   private final long fingerprint;
 
   /**
-   * Reads and checks the rows.
+   * Reads and checks the rows, which hold the features and then the label.
    *
    * @param probabilities whether the loss needs targets from 0 to 1
    * @param byContent whether to number the rows by their hashes, and not as they arrive. A shuffle
@@ -44,8 +44,8 @@ final class Shard implements Serializable {
       int at = 0;
       for (; at < block.length && rows.hasNext(); at += width) {
         Row row = rows.next();
-        features.read(row, block, at);
-        label.read(row, block, at + inputSize);
+        features.read(row.get(0), block, at);
+        label.read(row.get(1), block, at + inputSize);
         if (probabilities) {
           requireProbabilities(label, block, at + inputSize);
         }

@@ -4,11 +4,8 @@ import dev.synapt.internal.train.Keys;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.StreamSupport;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function2;
@@ -23,9 +20,6 @@ import scala.Tuple2;
  * fingerprint of each partition.
  */
 final class Shards implements AutoCloseable {
-  /** Up to this many partitions report straight to the driver. */
-  private static final int FAN_IN = 16;
-
   /** What an executor does with one partition in one round. */
   interface Work extends Serializable {
     Tensors on(int partition, Shard shard);
@@ -37,15 +31,12 @@ final class Shards implements AutoCloseable {
 
   /** Reads and caches the two columns. See {@link Shard} for the flags. */
   Shards(Dataset<?> data, Column features, Column label, boolean probabilities, boolean byContent) {
-    Column first = features.at(0);
-    Column second = label.at(1);
     cached =
-        Places.number(data)
-            .select(Places.name(features.index()), Places.name(label.index()))
+        data.select(features.source().column(), label.source().column())
             .javaRDD()
             .mapPartitions(
                 rows ->
-                    List.of(new Shard(rows, first, second, probabilities, byContent)).iterator())
+                    List.of(new Shard(rows, features, label, probabilities, byContent)).iterator())
             .setName("Synapt training rows")
             .persist(StorageLevel.MEMORY_AND_DISK());
     boolean counted = false;
@@ -83,23 +74,11 @@ final class Shards implements AutoCloseable {
     return JavaSparkContext.fromSparkContext(cached.context()).broadcast(value);
   }
 
-  /**
-   * Runs one job, and adds up its results through a tree. Spark's {@code treeAggregate} adds in the
-   * order in which tasks finish. This adds in the order of the partitions, so that neither timing
-   * nor a lost executor changes the rounding.
-   */
-  Tensors sum(Work work) {
-    JavaRDD<Tuple2<Integer, Tensors>> parts =
-        cached.mapPartitionsWithIndex(new Visit(work, sizes, fingerprints), false);
-    if (sizes.length <= FAN_IN) {
-      return inOrder(parts.collect());
-    }
-    int groups = (int) Math.ceil(Math.sqrt(sizes.length));
-    JavaPairRDD<Integer, Tensors> sums =
-        parts.groupBy(part -> part._1() % groups, groups).mapValues(Shards::inOrder);
-    Tensors total = inOrder(sums.collect());
-    sums.rdd().cleanShuffleDependencies(false);
-    return total;
+  /** Does the work on every partition, and adds up the results, which have that layout. */
+  Tensors sum(Work work, Layout layout) {
+    long limit = cached.context().getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    return SumTree.of(layout, limit)
+        .sum(cached.mapPartitionsWithIndex(new Visit(work, sizes, fingerprints), false));
   }
 
   @Override
@@ -107,14 +86,6 @@ final class Shards implements AutoCloseable {
     if (!cached.context().isStopped()) {
       cached.unpersist(false);
     }
-  }
-
-  private static Tensors inOrder(Iterable<Tuple2<Integer, Tensors>> parts) {
-    Tensors sum = new Tensors();
-    StreamSupport.stream(parts.spliterator(), false)
-        .sorted(Comparator.comparing(Tuple2::_1))
-        .forEachOrdered(part -> sum.add(part._2()));
-    return sum;
   }
 
   /** Does the work on a partition, which Spark may have computed afresh since it was counted. */

@@ -18,12 +18,14 @@ final class SharedParams implements Serializable {
   final Param<String> featuresCol;
   final Param<String> probabilityCol;
   final Param<String> predictionCol;
+  final Param<String> rawPredictionCol;
   final Param<String> task;
 
   SharedParams(String uid) {
-    featuresCol = new Param<>(uid, "featuresCol", "features column name", String.class);
-    probabilityCol = new Param<>(uid, "probabilityCol", "probability column name", String.class);
-    predictionCol = new Param<>(uid, "predictionCol", "prediction column name", String.class);
+    featuresCol = new Param<>(uid, "featuresCol", "features column name");
+    probabilityCol = new Param<>(uid, "probabilityCol", "probability column name");
+    predictionCol = new Param<>(uid, "predictionCol", "prediction column name");
+    rawPredictionCol = new Param<>(uid, "rawPredictionCol", "raw prediction column name");
     task = choice(uid, "task", "what the outputs mean", AUTO, "classes", "labels", "numbers");
   }
 
@@ -33,8 +35,7 @@ final class SharedParams implements Serializable {
         uid,
         name,
         doc + ": one of " + String.join(", ", words),
-        ParamValidators.inArray(List.of(words)),
-        String.class);
+        ParamValidators.inArray(List.of(words)));
   }
 
   /** A task as its parameter spells it. */
@@ -46,6 +47,7 @@ final class SharedParams implements Serializable {
     stage.setDefault(featuresCol, "features");
     stage.setDefault(probabilityCol, "probability");
     stage.setDefault(predictionCol, "prediction");
+    stage.setDefault(rawPredictionCol, "rawPrediction");
     stage.setDefault(task, AUTO);
   }
 
@@ -54,12 +56,20 @@ final class SharedParams implements Serializable {
   }
 
   /** The stage's output columns, for the task that it was given or else the one inferred. */
-  Outputs outputs(Params stage, NetSpec net, Task inferred) {
+  Outputs outputs(Params stage, NetSpec net, Task inferred, StructType schema) {
+    String probability = stage.getOrDefault(probabilityCol);
+    String prediction = stage.getOrDefault(predictionCol);
+    String raw = stage.getOrDefault(rawPredictionCol);
+    // The default name yields, for the sake of programs written before there was such a column.
+    boolean taken =
+        NewColumn.clashes(raw, schema.fieldNames())
+            || NewColumn.clashes(raw, probability, prediction);
     String asked = stage.getOrDefault(task);
     return Outputs.of(
         net,
         asked.equals(AUTO) ? inferred : Task.valueOf(asked.toUpperCase(Locale.ROOT)),
-        stage.getOrDefault(probabilityCol),
-        stage.getOrDefault(predictionCol));
+        probability,
+        prediction,
+        taken && !stage.isSet(rawPredictionCol) ? "" : raw);
   }
 }

@@ -71,7 +71,7 @@ public final class SynaptEstimator extends Estimator<SynaptModel> implements MLW
     this.uid = uid;
     this.net = net;
     shared = new SharedParams(uid);
-    labelCol = new Param<>(uid, "labelCol", "label column name", String.class);
+    labelCol = new Param<>(uid, "labelCol", "label column name");
     mode = SharedParams.choice(uid, "mode", "how partitions agree", AVERAGING, "synchronous");
     optimizer = new OptimizerParam(uid);
     rate = amount("rate", "a learning rate in place of the optimiser's");
@@ -81,7 +81,7 @@ public final class SynaptEstimator extends Estimator<SynaptModel> implements MLW
     localSteps = count("localSteps", "steps between averages, or 0 to choose", 0);
     clipNorm = amount("clipNorm", "the largest norm of a step's gradient, or 0 for no limit");
     seed = new LongParam(uid, "seed", "the seed of the batches and the dropout");
-    checkpointDir = new Param<>(uid, "checkpointDir", "folder for checkpoints", String.class);
+    checkpointDir = new Param<>(uid, "checkpointDir", "folder for checkpoints");
     checkpointInterval = count("checkpointInterval", "rounds between checkpoints", 1);
 
     shared.setDefaults(this);
@@ -147,6 +147,20 @@ public final class SynaptEstimator extends Estimator<SynaptModel> implements MLW
   /** Sets {@link #predictionCol()}. */
   public SynaptEstimator setPredictionCol(String value) {
     set(shared.predictionCol, value);
+    return this;
+  }
+
+  /**
+   * The column of each class's score, "rawPrediction" by default. It is left out if its name is
+   * empty, or if it is not set and another column has the default name.
+   */
+  public Param<String> rawPredictionCol() {
+    return shared.rawPredictionCol;
+  }
+
+  /** Sets {@link #rawPredictionCol()}. */
+  public SynaptEstimator setRawPredictionCol(String value) {
+    set(shared.rawPredictionCol, value);
     return this;
   }
 
@@ -392,9 +406,9 @@ public final class SynaptEstimator extends Estimator<SynaptModel> implements MLW
   /** A plain number can be the target of several outputs only as the index of a class. */
   private Outputs outputs(StructType schema) {
     NetSpec spec = net.spec();
-    int index = Column.find(schema, getOrDefault(labelCol));
-    boolean indices = spec.outputSize() > 1 && Column.isNumber(schema.fields()[index].dataType());
-    return shared.outputs(this, spec, indices ? Task.CLASSES : Outputs.taskOf(spec));
+    Reference label = Reference.find(schema, getOrDefault(labelCol));
+    boolean indices = spec.outputSize() > 1 && Column.isNumber(label.field().dataType());
+    return shared.outputs(this, spec, indices ? Task.CLASSES : Outputs.taskOf(spec), schema);
   }
 
   private Column label(StructType schema) {
@@ -407,8 +421,7 @@ public final class SynaptEstimator extends Estimator<SynaptModel> implements MLW
   private List<String> classNames(StructType schema) {
     Column label = label(schema);
     if (label.kind() == Column.Kind.CLASS
-        && Attribute.fromStructField(schema.fields()[label.index()])
-            instanceof NominalAttribute nominal
+        && Attribute.fromStructField(label.source().field()) instanceof NominalAttribute nominal
         && nominal.values().isDefined()
         && nominal.values().get().length == outputs(schema).classes()) {
       return List.of(nominal.values().get());

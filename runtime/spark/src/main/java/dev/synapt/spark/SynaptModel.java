@@ -2,6 +2,7 @@ package dev.synapt.spark;
 
 import dev.synapt.Model;
 import dev.synapt.data.Predictor;
+import java.util.List;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -10,13 +11,13 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
  * A Spark ML transformer that scores a column of vectors or arrays with a generated net. It takes
- * streaming DataFrames too.
+ * streaming DataFrames too, and like MLlib's stages it adds columns and leaves the rest alone.
  *
  * <pre>{@code
  * SynaptModel model = SynaptModel.of(DigitsImpl.load(Path.of("digits.safetensors")));
@@ -112,6 +113,20 @@ public final class SynaptModel extends org.apache.spark.ml.Model<SynaptModel>
     return this;
   }
 
+  /**
+   * The column of each class's score, "rawPrediction" by default. It is left out if its name is
+   * empty, or if it is not set and another column has the default name.
+   */
+  public Param<String> rawPredictionCol() {
+    return shared.rawPredictionCol;
+  }
+
+  /** Sets {@link #rawPredictionCol()}. */
+  public SynaptModel setRawPredictionCol(String value) {
+    set(shared.rawPredictionCol, value);
+    return this;
+  }
+
   /** What the outputs mean: "classes", independent "labels", "numbers" or, by default, "auto". */
   public Param<String> task() {
     return shared.task;
@@ -140,20 +155,27 @@ public final class SynaptModel extends org.apache.spark.ml.Model<SynaptModel>
   @Override
   public StructType transformSchema(StructType schema) {
     shared.features(this, net.spec(), schema);
-    return outputs().appendTo(schema, Predictor.of(net.shared()).classNames());
+    return outputs(schema).appendTo(schema, classNames());
   }
 
   @Override
   public Dataset<Row> transform(Dataset<?> data) {
-    StructType schema = transformSchema(data.schema());
+    StructType schema = data.schema();
+    transformSchema(schema);
+    Column features = shared.features(this, net.spec(), schema);
     Scorer scorer =
         new Scorer(
             net.broadcast(data.sparkSession().sparkContext()),
-            shared.features(this, net.spec(), data.schema()),
-            outputs(),
+            features,
             (Boolean) getOrDefault(preprocess));
-    return Places.restore(
-        Places.number(data).mapPartitions(scorer, Encoders.row(Places.number(schema))), schema);
+    // The outputs get a column of their own, so that the net runs once for all that is derived.
+    StructField field =
+        NewColumn.vectors(Identifiable.randomUID("synapt"), net.spec().outputSize());
+    Dataset<Row> scored =
+        NewColumn.append(data, features.source(), List.of(new NewColumn(field, scorer)));
+    Reference outputs = Reference.find(scored.schema(), field.name());
+    return NewColumn.append(scored, outputs, outputs(schema).columns(classNames()))
+        .drop(field.name());
   }
 
   @Override
@@ -176,7 +198,11 @@ public final class SynaptModel extends org.apache.spark.ml.Model<SynaptModel>
     return "SynaptModel: uid=" + uid + ", network=" + net.className();
   }
 
-  private Outputs outputs() {
-    return shared.outputs(this, net.spec(), Outputs.taskOf(net.spec()));
+  private Outputs outputs(StructType schema) {
+    return shared.outputs(this, net.spec(), Outputs.taskOf(net.spec()), schema);
+  }
+
+  private List<String> classNames() {
+    return Predictor.of(net.shared()).classNames();
   }
 }

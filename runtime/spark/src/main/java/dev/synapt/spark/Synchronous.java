@@ -24,6 +24,7 @@ final class Synchronous implements Rounds {
   private final BatchOrder order;
   private final Updates updates;
   private final int[] firstRows;
+  private final Layout layout;
 
   Synchronous(Shards shards, Broadcast<PackedNet> net, Replica driver, Recipe recipe) {
     if (shards.rows() > Integer.MAX_VALUE - Byte.SIZE) {
@@ -42,6 +43,12 @@ final class Synchronous implements Rounds {
     for (int i = 1; i < sizes.length; i++) {
       firstRows[i] = firstRows[i - 1] + sizes[i - 1];
     }
+    Tensors message = new Tensors();
+    for (TensorSpec tensor : driver.state.spec().tensors()) {
+      (tensor.trainable() ? message.arrays : message.weights)
+          .put(tensor.name(), new float[tensor.size()]);
+    }
+    layout = Layout.of(message);
   }
 
   @Override
@@ -64,7 +71,7 @@ final class Synchronous implements Rounds {
     order.moveTo(from);
     Broadcast<Step> step =
         shards.broadcast(new Step(Tensors.of(Checkpoint.weightsOf(driver.state), Map.of()), order));
-    Tensors sum = shards.sum(new Gradients(net, step, firstRows));
+    Tensors sum = shards.sum(new Gradients(net, step, firstRows), layout);
     step.destroy(false);
     for (TensorSpec tensor : driver.state.spec().tensors()) {
       if (tensor.trainable()) {

@@ -29,13 +29,6 @@ final class Tensors implements Serializable {
     return new Checkpoint(step, weights, arrays, Map.of());
   }
 
-  /** Adds another's values to these. It may take over the other's arrays. */
-  void add(Tensors other) {
-    other.weights.forEach((name, values) -> weights.merge(name, values, Tensors::add));
-    other.arrays.forEach((name, values) -> arrays.merge(name, values, Tensors::add));
-    loss += other.loss;
-  }
-
   /** Adds {@code term} to {@code sum}, and returns {@code sum}. */
   static float[] add(float[] sum, float[] term) {
     for (int i = 0; i < sum.length; i++) {

@@ -43,6 +43,19 @@ final class Nets {
     Layer classes();
   }
 
+  /** Two million parameters. */
+  @Network(input = INPUTS, loss = Loss.LOG)
+  interface Wide extends Model {
+    @Dense(units = 1408, activation = RELU)
+    Layer first();
+
+    @Dense(units = 1408, activation = RELU)
+    Layer second();
+
+    @Dense(units = 3, activation = SOFTMAX)
+    Layer classes();
+  }
+
   @Network(input = INPUTS, loss = Loss.QUADRATIC)
   interface Line extends Model {
     @Dense(units = 1)

@@ -12,9 +12,11 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
+import org.apache.spark.ml.evaluation.BinaryClassificationEvaluator;
 import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
 import org.apache.spark.ml.feature.IndexToString;
 import org.apache.spark.ml.feature.StringIndexer;
@@ -76,6 +78,44 @@ class PipelineTest {
     SynaptModel best = (SynaptModel) ((PipelineModel) loaded.bestModel()).stages()[1];
     assertThat(Predictor.of(best.network(Nets.Dropping.class)).classNames())
         .containsExactly("blue", "green", "red");
+  }
+
+  @Test
+  void theBinaryEvaluatorWorksWithItsDefaults() {
+    Dataset<Row> rows = Points.frame(spark, 200).withColumn("label", expr("double(label = 0)"));
+    Dataset<Row> scored =
+        SynaptEstimator.of(Nets_BinaryImpl.create(1))
+            .setRate(0.3)
+            .setBatchSize(10)
+            .setEpochs(1)
+            .fit(rows)
+            .transform(rows);
+    assertThat(new BinaryClassificationEvaluator().evaluate(scored))
+        .isGreaterThan(0.9)
+        .isEqualTo(
+            new BinaryClassificationEvaluator()
+                .setRawPredictionCol("probability")
+                .evaluate(scored));
+  }
+
+  @Test
+  void aStageSavedWithoutRawPredictionAddsNone(@TempDir Path folder) throws IOException {
+    String path = folder.resolve("stage").toString();
+    SynaptModel.of(Nets_BinaryImpl.create(1)).save(path);
+    assertThat(SynaptModel.load(path).transformSchema(Points.SCHEMA).fieldNames())
+        .endsWith("rawPrediction");
+    try (Stream<Path> files = Files.list(Path.of(path, "metadata"))) {
+      for (Path file : files.toList()) {
+        if (file.toString().endsWith(".crc")) {
+          Files.delete(file);
+        } else {
+          String entry = "\"rawPredictionCol\":\"rawPrediction\"";
+          Files.writeString(file, Files.readString(file).replaceAll(entry + ",|," + entry, ""));
+        }
+      }
+    }
+    assertThat(SynaptModel.load(path).transformSchema(Points.SCHEMA).fieldNames())
+        .endsWith("label", "probability", "prediction");
   }
 
   @Test

@@ -100,8 +100,17 @@ final class Points {
     Map<String, float[]> found = Checkpoint.weightsOf(ModelState.of(actual.network(Model.class)));
     Checkpoint.weightsOf(ModelState.of(expected))
         .forEach(
-            (name, values) ->
-                assertThat(found.get(name)).as(name).containsExactly(values, within(tolerance)));
+            (name, values) -> {
+              // AssertJ's containsExactly takes quadratic time.
+              float[] others = found.get(name);
+              assertThat(others).as(name).hasSameSizeAs(values);
+              double farthest =
+                  IntStream.range(0, values.length)
+                      .mapToDouble(i -> Math.abs(others[i] - values[i]))
+                      .max()
+                      .orElseThrow();
+              assertThat(farthest).as(name).isCloseTo(0, within((double) tolerance));
+            });
   }
 
   /** Checks each row's outputs against the net's own. */

@@ -4,9 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.synapt.Model;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.concurrent.TimeUnit;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -19,24 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 class PortableTest {
   @Test
   void runsPortableCodeAndNamesTheSettingOnce(@TempDir Path folder) throws Exception {
-    Path log = folder.resolve("log");
-    Process jvm =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "@src/test/jvm.options",
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                PortableTest.class.getName())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start();
-    try {
-      assertThat(jvm.waitFor(3, TimeUnit.MINUTES)).isTrue();
-    } finally {
-      jvm.destroyForcibly();
-    }
-    assertThat(Files.readString(log))
+    assertThat(Forked.run(PortableTest.class, folder, "-XX:TieredStopAtLevel=1"))
         .containsOnlyOnce("spark.executor.extraJavaOptions=--add-modules=jdk.incubator.vector")
         .contains("scored on PORTABLE");
   }

@@ -34,7 +34,7 @@ class ScoringTest {
   private final SynaptModel model = SynaptModel.of(net);
 
   @Test
-  void scoresEveryRowInOrderAcrossBatches() {
+  void scoresEveryRowInOrder() {
     List<Row> rows = model.transform(Points.frame(spark, 0, 1, 64, 135)).collectAsList();
     assertThat(rows.stream().map(row -> row.getInt(0)))
         .containsExactlyElementsOf(IntStream.range(0, 200).boxed().toList());
@@ -54,7 +54,7 @@ class ScoringTest {
     Dataset<Row> scored = model.setFeaturesCol("a.b").transform(rows);
     assertThat(scored.schema()).isEqualTo(model.transformSchema(rows.schema()));
     Points.assertScored(scored.collectAsList(), net);
-    assertThat(scored.drop("probability", "prediction").collectAsList())
+    assertThat(scored.drop("probability", "prediction", "rawPrediction").collectAsList())
         .isEqualTo(rows.collectAsList());
   }
 

@@ -3,8 +3,10 @@ package dev.synapt.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.synapt.Adam;
+import dev.synapt.Evaluation.Task;
 import dev.synapt.Optimizer;
 import dev.synapt.Schedule;
 import dev.synapt.Sgd;
@@ -12,10 +14,9 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,21 +24,24 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What needs no running Spark: schemas, cells and parameters. */
 class StagesTest {
+  private static final String CLASSES = "probability:vector prediction:double rawPrediction:vector";
+
   private final SynaptEstimator estimator = SynaptEstimator.of(Nets_DroppingImpl.create(1));
   private final SynaptModel model = SynaptModel.of(Nets_DroppingImpl.create(1));
 
   @Test
   void addsTheColumnsThatSuitTheNet() {
-    assertThat(added(model)).isEqualTo("probability:vector prediction:double");
-    assertThat(added(estimator)).isEqualTo("probability:vector prediction:double");
-    assertThat(added(model.setProbabilityCol(""))).isEqualTo("prediction:double");
+    assertThat(added(model)).isEqualTo(CLASSES);
+    assertThat(added(estimator)).isEqualTo(CLASSES);
+    assertThat(added(model.setProbabilityCol("").setRawPredictionCol("")))
+        .isEqualTo("prediction:double");
     assertThat(added(model.setTask("numbers"))).isEqualTo("prediction:vector");
     assertThat(added(SynaptModel.of(Nets_LineImpl.create(1)))).isEqualTo("prediction:double");
     assertThat(added(SynaptModel.of(Nets_TagsImpl.create(1))))
         .isEqualTo("probability:vector prediction:vector");
     assertThat(added(SynaptEstimator.of(Nets_TagsImpl.create(1))))
         .as("a numeric label makes them classes")
-        .isEqualTo("probability:vector prediction:double");
+        .isEqualTo(CLASSES);
   }
 
   @Test
@@ -55,11 +59,56 @@ class StagesTest {
   }
 
   @Test
+  void findsFieldsOfStructsAndNamesWithDots() {
+    StructType schema = StructType.fromDDL("s struct<x:int, `y.z`:int>, `s.w` int, n int");
+    assertThat(Reference.find(schema, "S.X").path()).containsExactly("s", "x");
+    assertThat(Reference.find(schema, "s.`y.z`").path()).containsExactly("s", "y.z");
+    assertThat(Reference.find(schema, "s.w").path()).containsExactly("s.w");
+    assertThat(Reference.find(schema, "`s.w`").path()).containsExactly("s.w");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Reference.find(schema, "s.v"))
+        .withMessage("There is no column \"s.v\". The fields of \"s\" are [x, y.z].");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Reference.find(schema, "n.x"))
+        .withMessage("There is no column \"n.x\". The type of \"n\" is int.");
+  }
+
+  @Test
+  void rawPredictionYieldsItsDefaultNameButNotOneThatWasSet() {
+    StructType taken = Points.SCHEMA.add("rawPrediction", "int");
+    assertThat(model.transformSchema(taken).fieldNames())
+        .endsWith("rawPrediction", "probability", "prediction");
+    assertThat(added(estimator.setProbabilityCol("rawPrediction")))
+        .isEqualTo("rawPrediction:vector prediction:double");
+    model.setRawPredictionCol("rawPrediction");
+    assertRefused(model, "features array<int>, rawPrediction int", "\"rawPrediction\" already");
+  }
+
+  @Test
+  void rawPredictionsAreLogarithmsOrLogOdds() {
+    double half = Math.log(0.5);
+    double odds = Math.log(3);
+    assertScores("SOFTMAX", new double[] {0.5, 0.25, 0.25}, half, 2 * half, 2 * half);
+    assertScores("SOFTMAX", new double[] {0.25, 0.75}, -odds, odds);
+    assertScores("SOFTMAX", new double[] {Math.exp(-40), 1}, -40, 40);
+    assertScores("SIGMOID", new double[] {0.75}, -odds, odds);
+    assertScores("SIGMOID", new double[] {0}, -149 * half, 149 * half);
+    assertScores("LOG_SOFTMAX", new double[] {0, -900, -2000}, 0, -900, -2000);
+    assertScores("IDENTITY", new double[] {-2, 5}, -2, 5);
+  }
+
+  private static void assertScores(String activation, double[] outputs, double... expected) {
+    Outputs columns = new Outputs(Task.CLASSES, outputs.length, activation, "", "", "raw");
+    assertThat(columns.scores(Vectors.dense(outputs)).toArray())
+        .containsExactly(expected, within(1e-12));
+  }
+
+  @Test
   void sparseVectorsAndClassesOverwriteWhatTheBufferHeld() {
     float[] values = {9, 9, 9, 9, 9, 9, 9};
-    Row row = RowFactory.create(0, Vectors.sparse(3, new int[] {1}, new double[] {5}), 2.0);
-    Column.features(Points.SCHEMA, "features", "Net", 3).read(row, values, 1);
-    Column.label(Points.SCHEMA, "label", "Net", 3, true).read(row, values, 4);
+    Vector sparse = Vectors.sparse(3, new int[] {1}, new double[] {5});
+    Column.features(Points.SCHEMA, "features", "Net", 3).read(sparse, values, 1);
+    Column.label(Points.SCHEMA, "label", "Net", 3, true).read(2.0, values, 4);
     assertThat(values).containsExactly(9, 0, 5, 0, 0, 0, 1);
   }
 
@@ -68,16 +117,15 @@ class StagesTest {
   void refusesLabelsThatAreNoClass(double label) {
     Column column = Column.label(Points.SCHEMA, "label", "Net", 3, true);
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> column.read(RowFactory.create(0, null, label), new float[3], 0))
+        .isThrownBy(() -> column.read(label, new float[3], 0))
         .withMessage("Column \"label\" holds " + label + ", but Net has the classes 0 to 2.");
   }
 
   @Test
   void refusesValuesThatAreNotFiniteAsFloats() {
     Column column = Column.features(Points.SCHEMA, "features", "Net", 2);
-    Row row = RowFactory.create(0, Vectors.dense(1, 1e300), 0.0);
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> column.read(row, new float[2], 0))
+        .isThrownBy(() -> column.read(Vectors.dense(1, 1e300), new float[2], 0))
         .withMessageContainingAll("\"features\"", "Infinity", "index 1");
   }
 

@@ -12,9 +12,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** A fresh clone of this project, with a Maven repository that holds nothing of Synapt's yet. */
+/** A copy of this project, with a Maven repository that holds no other copy's artifacts. */
 record Checkout(Path folder, Path repository) {
   static final Path ROOT = Path.of("..", "..").toAbsolutePath().normalize();
+  private static final String VERSION = System.getProperty("synapt.version");
+  private static final Map<String, String> PUBLISHED =
+      Map.of(
+          "synapt-annotations", "dsl-annotations",
+          "synapt-core", "runtime/core",
+          "synapt-runtime", "runtime/full",
+          "synapt-processor", "processor",
+          "synapt-spark", "runtime/spark");
 
   /** Clones a commit into {@code parent}. Downloads are shared with the user's own repository. */
   static Checkout of(String commit, Path parent) throws IOException {
@@ -32,11 +40,37 @@ record Checkout(Path folder, Path repository) {
         .succeeded();
     Command.run(folder, "git", "checkout", "--quiet", "--detach", found.output().strip())
         .succeeded();
+    return new Checkout(folder, repositoryIn(parent));
+  }
+
+  /** This working copy, with a repository that holds the jars which the present build has made. */
+  static Checkout packaged(Path parent) throws IOException {
+    assumeTrue(System.getProperty("maven.home") != null, "the tests were not started by Maven");
+    Checkout checkout = new Checkout(ROOT, repositoryIn(parent));
+    checkout.install(ROOT.resolve("pom.xml"), "synapt-parent", ".pom");
+    for (Map.Entry<String, String> entry : PUBLISHED.entrySet()) {
+      Path module = ROOT.resolve(entry.getValue());
+      Path jar = module.resolve("target").resolve(entry.getKey() + "-" + VERSION + ".jar");
+      Needs.provided(Files.exists(jar), "the packaged " + entry.getKey());
+      Path reduced = module.resolve("dependency-reduced-pom.xml");
+      checkout.install(jar, entry.getKey(), ".jar");
+      checkout.install(
+          Files.exists(reduced) ? reduced : module.resolve("pom.xml"), entry.getKey(), ".pom");
+    }
+    return checkout;
+  }
+
+  private void install(Path file, String artifact, String ending) throws IOException {
+    Path place = repository.resolve("dev/synapt").resolve(artifact).resolve(VERSION);
+    Files.copy(file, Files.createDirectories(place).resolve(artifact + "-" + VERSION + ending));
+  }
+
+  private static Path repositoryIn(Path parent) throws IOException {
     Path own = Path.of(System.getProperty("maven.repository"));
     Path repository = parent.resolve("repository");
     link(own, repository, "dev");
     link(own.resolve("dev"), repository.resolve("dev"), "synapt");
-    return new Checkout(folder, repository);
+    return repository;
   }
 
   /** Runs Maven in a folder, on that JDK and this checkout's repository. */
