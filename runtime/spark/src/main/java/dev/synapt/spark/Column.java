@@ -11,7 +11,6 @@ import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NumericType;
@@ -24,20 +23,13 @@ import scala.collection.Seq;
 /**
  * A column that feeds a net: it checks the type once, and each cell as it turns it into floats.
  *
- * @param index its place in the schema
  * @param size the number of floats that a cell becomes
  * @param need what the net wants of it, as in "Digits takes 784 values"
  * @param tokens the number of different ids, in a column of {@link Kind#IDS}
  * @param classIds the other form that a softmax's targets may have
  */
 record Column(
-    String name,
-    int index,
-    Kind kind,
-    int size,
-    String need,
-    int tokens,
-    @Nullable ClassIds classIds)
+    Reference source, Kind kind, int size, String need, int tokens, @Nullable ClassIds classIds)
     implements Serializable {
   /** What a cell holds. */
   enum Kind {
@@ -53,19 +45,19 @@ record Column(
     CLASS
   }
 
-  Column(String name, int index, Kind kind, int size, String need) {
-    this(name, index, kind, size, need, 0, null);
+  Column(Reference source, Kind kind, int size, String need) {
+    this(source, kind, size, need, 0, null);
   }
 
   /** The column of a net's inputs. */
   static Column features(StructType schema, String name, NetSpec net) {
-    int index = find(schema, name);
+    Reference source = Reference.find(schema, name);
     int tokens = Ids.tokens(net);
     String need = net.name() + " takes " + (tokens > 0 ? "up to " : "") + values(net.inputSize());
     Column column =
         new Column(
-            name, index, tokens > 0 ? Kind.IDS : Kind.VALUES, net.inputSize(), need, tokens, null);
-    column.requireValues(schema.fields()[index], "a vector or an array of numbers");
+            source, tokens > 0 ? Kind.IDS : Kind.VALUES, net.inputSize(), need, tokens, null);
+    column.requireValues(source.field(), "a vector or an array of numbers");
     return column;
   }
 
@@ -74,8 +66,8 @@ record Column(
     String net = spec.name();
     int size = spec.outputSize();
     ClassIds ids = ClassIds.of(spec);
-    int index = find(schema, name);
-    StructField field = schema.fields()[index];
+    Reference source = Reference.find(schema, name);
+    StructField field = source.field();
     String need =
         net
             + " needs targets of "
@@ -83,56 +75,34 @@ record Column(
             + (ids == null ? "" : ", or of up to " + ids.positions() + " class ids");
     if (isNumber(field.dataType()) && classes) {
       String range = net + " has the classes 0 to " + Math.max(1, size - 1);
-      return new Column(name, index, Kind.CLASS, size, range);
+      return new Column(source, Kind.CLASS, size, range);
     }
     if (isNumber(field.dataType()) && size == 1) {
-      return new Column(name, index, Kind.NUMBER, size, need);
+      return new Column(source, Kind.NUMBER, size, need);
     }
-    Column column = new Column(name, index, Kind.VALUES, size, need, 0, ids);
+    Column column = new Column(source, Kind.VALUES, size, need, 0, ids);
     column.requireValues(
         field, (classes || size == 1 ? "a number, " : "") + "a vector or an array of numbers");
     return column;
-  }
-
-  /** The place of the column with that name or, as in Spark SQL, with that name in another case. */
-  static int find(StructType schema, String name) {
-    String[] names = schema.fieldNames();
-    boolean exact = Arrays.asList(names).contains(name);
-    int found = -1;
-    for (int i = 0; i < names.length; i++) {
-      if (exact ? names[i].equals(name) : names[i].equalsIgnoreCase(name)) {
-        if (found >= 0) {
-          throw new IllegalArgumentException("Several columns are named \"" + name + "\".");
-        }
-        found = i;
-      }
-    }
-    if (found < 0) {
-      throw new IllegalArgumentException(
-          "There is no column \"" + name + "\". The columns are " + Arrays.toString(names) + ".");
-    }
-    return found;
   }
 
   static boolean isNumber(DataType type) {
     return type instanceof NumericType;
   }
 
-  /** The same column at another place. */
-  Column at(int place) {
-    return new Column(name, place, kind, size, need, tokens, classIds);
+  String name() {
+    return source.name();
   }
 
-  /** This column of targets, or one of class ids if that is what a row holds. */
-  Column like(Row row) {
-    Object cell = row.get(index);
+  /** This column of targets, or one of class ids if that is what a cell holds. */
+  Column like(@Nullable Object cell) {
     int length =
         cell instanceof Vector vector
             ? vector.size()
             : cell instanceof Seq<?> array ? array.length() : size;
     return classIds == null || length == size
         ? this
-        : new Column(name, index, Kind.CLASS_IDS, classIds.positions(), need, 0, classIds);
+        : new Column(source, Kind.CLASS_IDS, classIds.positions(), need, 0, classIds);
   }
 
   /** Turns a cell that was read into a value for each of the net's outputs. */
@@ -142,9 +112,8 @@ record Column(
     }
   }
 
-  /** Writes the {@link #size} floats of one row's cell. */
-  void read(Row row, float[] into, int offset) {
-    Object cell = row.get(index);
+  /** Writes the {@link #size} floats of one cell. */
+  void read(@Nullable Object cell, float[] into, int offset) {
     if (cell == null) {
       throw refuse("a null");
     } else if (cell instanceof Number number) {
@@ -159,13 +128,13 @@ record Column(
             ? Ids.fault(tokens, into, offset, size)
             : kind == Kind.CLASS_IDS && classIds != null ? classIds.fault(into, offset) : null;
     if (fault != null) {
-      throw new IllegalArgumentException("A row of column \"" + name + "\" has " + fault + ".");
+      throw new IllegalArgumentException("A row of column \"" + name() + "\" has " + fault + ".");
     }
     int bad = SampleCheck.firstNonFinite(into, offset, size);
     if (bad >= 0) {
       throw new IllegalArgumentException(
           "Column \""
-              + name
+              + name()
               + "\" holds a value that is "
               + into[bad]
               + " as a float"
@@ -177,7 +146,7 @@ record Column(
   /** An error that sets what the column holds against what the net needs. */
   IllegalArgumentException refuse(String found) {
     return new IllegalArgumentException(
-        "Column \"" + name + "\" holds " + found + ", but " + need + ".");
+        "Column \"" + name() + "\" holds " + found + ", but " + need + ".");
   }
 
   private void readNumber(double number, float[] into, int offset) {
@@ -245,7 +214,7 @@ record Column(
       boolean old = type instanceof org.apache.spark.mllib.linalg.VectorUDT;
       throw new IllegalArgumentException(
           "Column \""
-              + name
+              + name()
               + "\" must be "
               + wanted
               + ", but its type is "
