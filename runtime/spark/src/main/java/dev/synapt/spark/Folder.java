@@ -67,6 +67,11 @@ final class Folder {
     }
   }
 
+  /** The same failure to make sense of a file's bytes, with the file's path. */
+  UncheckedIOException damaged(String name, UncheckedIOException failure) {
+    return new UncheckedIOException(path(name) + ": " + failure.getMessage(), failure.getCause());
+  }
+
   private static UncheckedIOException failure(String verb, String path, IOException cause) {
     return new UncheckedIOException(
         "Cannot " + verb + " " + path + ": " + cause.getMessage(), cause);

@@ -14,11 +14,11 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -29,13 +29,14 @@ import org.slf4j.LoggerFactory;
  */
 final class PackedNet implements Serializable {
   private static final long serialVersionUID = 1;
+  private static final String MODEL = "model.safetensors";
+  private static final String CLASS = "class.txt";
   private static final AtomicBoolean WARNED = new AtomicBoolean();
 
   private final String className;
   private final byte[] file;
   private transient @Nullable Model shared;
-  private transient @Nullable SparkContext context;
-  private transient @Nullable Broadcast<PackedNet> broadcast;
+  private transient @Nullable Shipment<PackedNet> shipment;
 
   PackedNet(String className, byte[] file) {
     this.className = className;
@@ -51,6 +52,24 @@ final class PackedNet implements Serializable {
       throw new UncheckedIOException(e);
     }
     return new PackedNet(model.getClass().getName(), bytes.toByteArray());
+  }
+
+  /** Reads a saved net. A missing class or a damaged file fails here, and not on the executors. */
+  static PackedNet read(Folder folder) {
+    String className = new String(folder.read(CLASS), StandardCharsets.UTF_8);
+    PackedNet net = new PackedNet(className.replace("\uFEFF", "").strip(), folder.read(MODEL));
+    try {
+      net.shared();
+    } catch (UncheckedIOException e) {
+      throw folder.damaged(MODEL, e);
+    }
+    return net;
+  }
+
+  /** Saves it as an ordinary model file and the name of its class. */
+  void write(Folder folder) {
+    folder.write(MODEL, out -> out.write(file));
+    folder.write(CLASS, out -> out.write(className.getBytes(StandardCharsets.UTF_8)));
   }
 
   String className() {
@@ -75,11 +94,8 @@ final class PackedNet implements Serializable {
 
   /** Broadcasts the model, unless this context has it already. */
   synchronized Broadcast<PackedNet> broadcast(SparkContext to) {
-    if (broadcast == null || context != to) {
-      broadcast = JavaSparkContext.fromSparkContext(to).broadcast(new PackedNet(className, file));
-      context = to;
-    }
-    return broadcast;
+    shipment = Shipment.reusing(shipment, to, new PackedNet(className, file));
+    return shipment.broadcast();
   }
 
   /** A new model, on the back end that this JVM prefers. */

@@ -1,8 +1,7 @@
 package dev.synapt.spark;
 
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWriter;
@@ -10,44 +9,32 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWriter;
 import scala.Option;
 
-/** Saves a stage as Spark's usual metadata, an ordinary model file and the name of its class. */
+/** Saves a stage as Spark's usual metadata, and beside it the stage's own files. */
 @SuppressWarnings("deprecation") // Spark 3.5 has only the calls that take a SparkContext.
 final class Persistence {
-  private static final String MODEL = "model.safetensors";
-  private static final String CLASS = "class.txt";
   private static final String RAW = "rawPredictionCol";
 
   private Persistence() {}
 
-  static MLWriter writer(Params stage, PackedNet net) {
+  static MLWriter writer(Params stage, Consumer<Folder> files) {
     return new MLWriter() {
       @Override
       public void saveImpl(String path) {
         DefaultParamsWriter.saveMetadata(stage, path, sc(), Option.empty(), Option.empty());
-        Folder folder = new Folder(sparkSession(), path);
-        folder.write(MODEL, out -> out.write(net.file()));
-        folder.write(CLASS, out -> out.write(net.className().getBytes(StandardCharsets.UTF_8)));
+        files.accept(new Folder(sparkSession(), path));
       }
     };
   }
 
-  /** Reads stages of that type, which the constructor makes from a uid and a net. */
+  /** Reads stages of that type, which the constructor makes from a uid and a folder. */
   static <T extends Params> MLReader<T> reader(
-      Class<T> type, BiFunction<String, PackedNet, T> constructor) {
+      Class<T> type, BiFunction<String, Folder, T> constructor) {
     return new MLReader<>() {
       @Override
       public T load(String path) {
         DefaultParamsReader.Metadata metadata =
             DefaultParamsReader.loadMetadata(path, sc(), type.getName());
-        Folder folder = new Folder(sparkSession(), path);
-        String className = new String(folder.read(CLASS), StandardCharsets.UTF_8);
-        PackedNet net = new PackedNet(className.replace("\uFEFF", "").strip(), folder.read(MODEL));
-        try {
-          net.shared(); // A missing class or a damaged file fails here, and not on the executors.
-        } catch (UncheckedIOException e) {
-          throw new UncheckedIOException(folder.path(MODEL) + ": " + e.getMessage(), e.getCause());
-        }
-        T stage = constructor.apply(metadata.uid(), net);
+        T stage = constructor.apply(metadata.uid(), new Folder(sparkSession(), path));
         metadata.getAndSetParams(stage, Option.empty());
         if (stage.hasParam(RAW) && !metadata.metadataJson().contains('"' + RAW + '"')) {
           // It was saved without that column, and a later stage of its pipeline may add its own.

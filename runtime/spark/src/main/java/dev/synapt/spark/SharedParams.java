@@ -38,9 +38,9 @@ final class SharedParams implements Serializable {
         ParamValidators.inArray(List.of(words)));
   }
 
-  /** A task as its parameter spells it. */
-  static String word(Task task) {
-    return task.name().toLowerCase(Locale.ROOT);
+  /** A choice as its parameter spells it. */
+  static String word(Enum<?> choice) {
+    return choice.name().toLowerCase(Locale.ROOT);
   }
 
   void setDefaults(Params stage) {

@@ -109,7 +109,8 @@ public final class SynaptEstimator extends Estimator<SynaptModel> implements MLW
 
   /** The reader that Spark uses to load a saved pipeline. */
   public static MLReader<SynaptEstimator> read() {
-    return Persistence.reader(SynaptEstimator.class, SynaptEstimator::new);
+    return Persistence.reader(
+        SynaptEstimator.class, (uid, folder) -> new SynaptEstimator(uid, PackedNet.read(folder)));
   }
 
   /** Loads a saved estimator. Its net's generated class must be on the class path. */
@@ -369,7 +370,7 @@ public final class SynaptEstimator extends Estimator<SynaptModel> implements MLW
   @Override
   public MLWriter write() {
     schedule.encode(getOrDefault(schedule)); // It fails before a writer can overwrite anything.
-    return Persistence.writer(this, net);
+    return Persistence.writer(this, net::write);
   }
 
   @Override

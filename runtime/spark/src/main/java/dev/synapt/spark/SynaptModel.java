@@ -54,7 +54,8 @@ public final class SynaptModel extends org.apache.spark.ml.Model<SynaptModel>
 
   /** The reader that Spark uses to load a saved pipeline. */
   public static MLReader<SynaptModel> read() {
-    return Persistence.reader(SynaptModel.class, SynaptModel::new);
+    return Persistence.reader(
+        SynaptModel.class, (uid, folder) -> new SynaptModel(uid, PackedNet.read(folder)));
   }
 
   /** Loads a saved transformer. Its net's generated class must be on the class path. */
@@ -185,7 +186,7 @@ public final class SynaptModel extends org.apache.spark.ml.Model<SynaptModel>
 
   @Override
   public MLWriter write() {
-    return Persistence.writer(this, net);
+    return Persistence.writer(this, net::write);
   }
 
   @Override

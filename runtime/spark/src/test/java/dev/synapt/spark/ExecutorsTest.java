@@ -7,6 +7,7 @@ import dev.synapt.Model;
 import dev.synapt.Schedule;
 import dev.synapt.Sgd;
 import dev.synapt.Trainer;
+import dev.synapt.text.Embedder;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -95,6 +96,12 @@ class ExecutorsTest {
         .fit(Points.dataset(150));
     Points.assertSameWeights(model, alone, 2e-6f);
     Points.assertScored(model.transform(rows).collectAsList(), model.network(Model.class));
+  }
+
+  @Test
+  void anEmbedderTravels() {
+    Embedder embedder = Texts.embedder().withPrefixes("query: ", "passage: ");
+    Texts.assertEmbedded(SynaptEmbedder.of(embedder).transform(Texts.frame(spark)), embedder);
   }
 
   /** When averaging, the rows come through a shuffle, which the loss makes Spark repeat. */
