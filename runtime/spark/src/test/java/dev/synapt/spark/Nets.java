@@ -10,8 +10,10 @@ import dev.synapt.Model;
 import dev.synapt.annotation.BatchNorm;
 import dev.synapt.annotation.Dense;
 import dev.synapt.annotation.Dropout;
+import dev.synapt.annotation.Embedding;
 import dev.synapt.annotation.Loss;
 import dev.synapt.annotation.Network;
+import dev.synapt.annotation.Pointwise;
 
 /** The tests' nets. They are nested and not public, which is the hardest case for reflection. */
 final class Nets {
@@ -41,6 +43,15 @@ final class Nets {
 
     @Dense(units = 3, activation = SOFTMAX)
     Layer classes();
+  }
+
+  @Network(input = 4, loss = Loss.LOG)
+  interface Tagger extends Model {
+    @Embedding(tokens = 5, size = 2)
+    Layer words();
+
+    @Pointwise(units = 3, activation = SOFTMAX)
+    Layer tags();
   }
 
   /** Two million parameters. */

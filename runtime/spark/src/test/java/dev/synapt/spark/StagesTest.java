@@ -10,6 +10,8 @@ import dev.synapt.Evaluation.Task;
 import dev.synapt.Optimizer;
 import dev.synapt.Schedule;
 import dev.synapt.Sgd;
+import dev.synapt.internal.ModelState;
+import dev.synapt.internal.spec.NetSpec;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.ml.PipelineStage;
@@ -26,6 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StagesTest {
   private static final String CLASSES = "probability:vector prediction:double rawPrediction:vector";
 
+  private final NetSpec spec = ModelState.of(Nets_DroppingImpl.create(1)).spec();
   private final SynaptEstimator estimator = SynaptEstimator.of(Nets_DroppingImpl.create(1));
   private final SynaptModel model = SynaptModel.of(Nets_DroppingImpl.create(1));
 
@@ -105,28 +108,45 @@ class StagesTest {
 
   @Test
   void sparseVectorsAndClassesOverwriteWhatTheBufferHeld() {
-    float[] values = {9, 9, 9, 9, 9, 9, 9};
-    Vector sparse = Vectors.sparse(3, new int[] {1}, new double[] {5});
-    Column.features(Points.SCHEMA, "features", "Net", 3).read(sparse, values, 1);
-    Column.label(Points.SCHEMA, "label", "Net", 3, true).read(2.0, values, 4);
-    assertThat(values).containsExactly(9, 0, 5, 0, 0, 0, 1);
+    float[] values = new float[12];
+    Arrays.fill(values, 9);
+    Vector sparse = Vectors.sparse(Nets.INPUTS, new int[] {1}, new double[] {5});
+    Column.features(Points.SCHEMA, "features", spec).read(sparse, values, 1);
+    Column.label(Points.SCHEMA, "label", spec, true).read(2.0, values, 9);
+    assertThat(values).containsExactly(9, 0, 5, 0, 0, 0, 0, 0, 0, 0, 0, 1);
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {-1, 3, 0.5, Double.NaN})
   void refusesLabelsThatAreNoClass(double label) {
-    Column column = Column.label(Points.SCHEMA, "label", "Net", 3, true);
+    Column column = Column.label(Points.SCHEMA, "label", spec, true);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> column.read(label, new float[3], 0))
-        .withMessage("Column \"label\" holds " + label + ", but Net has the classes 0 to 2.");
+        .withMessage("Column \"label\" holds " + label + ", but Dropping has the classes 0 to 2.");
   }
 
   @Test
   void refusesValuesThatAreNotFiniteAsFloats() {
-    Column column = Column.features(Points.SCHEMA, "features", "Net", 2);
+    Column column = Column.features(Points.SCHEMA, "features", spec);
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> column.read(Vectors.dense(1, 1e300), new float[2], 0))
+        .isThrownBy(() -> column.read(Vectors.dense(1, 1e300, 0, 0, 0, 0, 0, 0), new float[8], 0))
         .withMessageContainingAll("\"features\"", "Infinity", "index 1");
+  }
+
+  @Test
+  void shortSequencesOfIdsAreFilledUp() {
+    NetSpec tagger = ModelState.of(Nets_TaggerImpl.create(1)).spec();
+    Column ids = Column.features(Points.SCHEMA, "features", tagger);
+    float[] values = new float[4];
+    ids.read(Vectors.dense(4, 0), values, 0);
+    assertThat(values).containsExactly(4, 0, -1, -1);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> ids.read(Vectors.dense(5, 0), values, 0))
+        .withMessageStartingWith("A row of column \"features\" has ");
+
+    Vector tags = Vectors.dense(2, 1, 0);
+    Column.label(Points.SCHEMA, "features", tagger, false).like(tags).read(tags, values, 0);
+    assertThat(values).containsExactly(2, 1, 0, -1);
   }
 
   @Test
