@@ -85,7 +85,7 @@ public final class Importer {
             plain,
             found.outputAxes().get(0));
     boolean single =
-        !found.batch().free()
+        found.outputAxes().get(0) < 0
             && ports.literalBatch() == 1
             && !ports.fixesBatch()
             && plain.inputs().size() == 1;
@@ -165,7 +165,7 @@ public final class Importer {
           network.inputs().size() > 1 || network.outputs().size() > 1
               ? "it has several inputs or outputs"
               : network.batch().free()
-                  ? "of its input's or output's type or shape"
+                  ? "its input or output holds integers, varies in length or lacks a leading batch"
                   : "its samples mix";
       throw site.reject(Message.ONNX_LOSS, name, reason);
     }

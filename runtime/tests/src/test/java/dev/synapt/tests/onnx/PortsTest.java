@@ -88,7 +88,7 @@ class PortsTest {
         (call, message) -> {
           assertThatIllegalArgumentException()
               .isThrownBy(() -> model.run(call))
-              .withMessageContainingAll(message, "ids");
+              .withMessageContaining(message);
           Tensors.assertMatch("afterwards", model.run(call(2, 3)), Ort.run(file, call(2, 3)));
         });
     assertThatThrownBy(() -> model.predict(new float[3])).hasMessageContaining("Call run instead");
