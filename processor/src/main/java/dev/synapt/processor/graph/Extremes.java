@@ -1,15 +1,26 @@
 package dev.synapt.processor.graph;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.function.LongBinaryOperator;
 
 /** Bounds on a size: exact where its symbols have few values, and safe elsewhere. */
 record Extremes(long least, long most) {
   private static final int MOST_TRIED = 1 << 13;
 
+  /** Every kernel asks again about the same few sizes. */
+  private static final Map<Size, Extremes> TRIED = Collections.synchronizedMap(new WeakHashMap<>());
+
   static Extremes of(Size size) {
+    if (size.isLiteral()) {
+      return new Extremes(size.constant(), size.constant());
+    }
+    if (rises(size)) {
+      return byIntervals(size);
+    }
     List<Size.Symbol> symbols = List.copyOf(size.symbols());
     double cases =
         symbols.stream().mapToDouble(s -> s.most() - s.least() + 1.0).reduce(1, (a, b) -> a * b);
@@ -22,6 +33,31 @@ record Extremes(long least, long most) {
     if (linear || plain || cases > MOST_TRIED) {
       return byIntervals(size);
     }
+    return TRIED.computeIfAbsent(size, key -> byTrial(size, symbols, (int) cases));
+  }
+
+  /** Whether it never falls as a symbol grows, so that intervals give its exact bounds. */
+  private static boolean rises(Size size) {
+    return size.terms().entrySet().stream()
+        .allMatch(
+            term ->
+                term.getKey().stream()
+                    .allMatch(
+                        atom ->
+                            term.getValue() > 0
+                                && rises(atom)
+                                && (term.getKey().size() == 1 || ofAtom(atom).least >= 0)));
+  }
+
+  private static boolean rises(Size.Atom atom) {
+    return !(atom instanceof Size.Compound both)
+        || (rises(both.left())
+            && (both.kind() == Size.Kind.QUOTIENT
+                ? both.right().isLiteral()
+                : rises(both.right())));
+  }
+
+  private static Extremes byTrial(Size size, List<Size.Symbol> symbols, int cases) {
     long[] at = symbols.stream().mapToLong(Size.Symbol::least).toArray();
     long least = Long.MAX_VALUE;
     long most = Long.MIN_VALUE;
@@ -56,8 +92,8 @@ record Extremes(long least, long most) {
       return new Extremes(symbol.least(), symbol.most());
     }
     Size.Compound compound = (Size.Compound) atom;
-    Extremes left = new Extremes(compound.left().least(), compound.left().most());
-    Extremes right = new Extremes(compound.right().least(), compound.right().most());
+    Extremes left = of(compound.left());
+    Extremes right = of(compound.right());
     return switch (compound.kind()) {
       case QUOTIENT -> left.corners(right, (a, b) -> Math.floorDiv(a, Math.max(1, b)));
       case MIN -> left.corners(right, Math::min);
