@@ -103,7 +103,7 @@ record Interpreted(Importer.Imported imported) {
     float[] slopes = new float[places.length];
     for (int k = 0; k < places.length; k++) {
       int place = places[k];
-      double rise = 0;
+      double[] rises = new double[target.length];
       for (double step : new double[] {STEP, -STEP}) {
         given.put(
             moved,
@@ -112,10 +112,10 @@ record Interpreted(Importer.Imported imported) {
         given.forEach(interpreter::given);
         Data y = interpreter.evaluate(net.outputs().get(0).value()).get(0);
         for (int i = 0; i < target.length; i++) {
-          rise += Math.signum(step) * Math.pow(y.real(i) - target[i], 2) / 2;
+          rises[i] += Math.signum(step) * Math.pow(y.real(i) - target[i], 2) / 2;
         }
       }
-      slopes[k] = (float) (rise / (2 * STEP));
+      slopes[k] = (float) (Arrays.stream(rises).sum() / (2 * STEP));
     }
     return slopes;
   }
