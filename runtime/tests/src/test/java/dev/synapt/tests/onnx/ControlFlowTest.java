@@ -37,6 +37,7 @@ class ControlFlowTest {
     cases.add("no-rounds", nested(0), "", noise(2, 4));
     cases.add(
         "both-branches", branches(), "", noise(2, 3), Tensor.of(new float[] {-1, -2, 0}, 1, 3));
+    cases.add("by-the-batch", byTheBatch(), "", noise(1, 3), noise(2, 3));
     return cases.tests();
   }
 
@@ -154,6 +155,18 @@ class ControlFlowTest {
     no.op("Div", X, 0);
     String positive = s.op("Greater", s.op("ReduceMax", X, set("keepdims", 0)), 0);
     s.op("If", positive, set("then_branch", yes), set("else_branch", no));
+    return s;
+  }
+
+  /** A single sample takes another branch than each of several. */
+  private static Sketch byTheBatch() {
+    Sketch s = new Sketch(16, "n", 3);
+    Sketch yes = s.inner();
+    yes.op("Relu", X);
+    Sketch no = s.inner();
+    no.op("Neg", X);
+    String alone = s.op("Equal", s.op("Gather", s.op("Shape", X), s.integer(0)), s.integer(1));
+    s.op("If", alone, set("then_branch", yes), set("else_branch", no));
     return s;
   }
 

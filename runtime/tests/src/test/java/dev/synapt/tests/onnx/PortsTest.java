@@ -82,7 +82,8 @@ class PortsTest {
     wrong.put(call(2, 9), "ids has the size 9 along axis 1, past its bound of 8");
     for (long id : new long[] {20, -21, 1L << 32}) {
       wrong.put(
-          Map.of("ids", Tensor.of(new long[] {0, 1, 2, 3, id, 5}, 2, 3), "mask", mask), "" + id);
+          Map.of("ids", Tensor.of(new long[] {0, 1, 2, 3, id, 5}, 2, 3), "mask", mask),
+          "index " + id + " from ids");
     }
     wrong.forEach(
         (call, message) -> {
@@ -92,6 +93,17 @@ class PortsTest {
           Tensors.assertMatch("afterwards", model.run(call(2, 3)), Ort.run(file, call(2, 3)));
         });
     assertThatThrownBy(() -> model.predict(new float[3])).hasMessageContaining("Call run instead");
+  }
+
+  @Test
+  void anIndexInAFloatMayBeNegativeAndIsChecked() {
+    Sketch s = new Sketch(17, "n", 2);
+    s.op("Gather", s.floats(List.of(3, 1), 5, 6, 7), s.cast(X, INT64));
+    Model model = Imports.pretrained(s.write(folder.resolve("m.onnx")), "");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> model.predict(new float[] {0, 3}))
+        .withMessageContainingAll("index 3 from x", "-3 to 2");
+    assertThat(model.predict(new float[] {-1, 1})).containsExactly(7, 6);
   }
 
   @Test
