@@ -98,6 +98,11 @@
         <version>1.9.3</version>
       </dependency>
       <dependency>
+        <groupId>com.tngtech.archunit</groupId>
+        <artifactId>archunit</artifactId>
+        <version>1.5.1</version>
+      </dependency>
+      <dependency>
         <groupId>com.google.testing.compile</groupId>
         <artifactId>compile-testing</artifactId>
         <version>0.24.0</version>
@@ -171,6 +176,8 @@
               <api.baseline>${api.baseline}</api.baseline>
               <maven.home>${maven.home}</maven.home>
               <maven.repository>${settings.localRepository}</maven.repository>
+              <!-- A few calls would never get past the scalar twins to the vector code. -->
+              <synapt.twins>never</synapt.twins>
               <synapt.version>${project.version}</synapt.version>
             </systemPropertyVariables>
             <useModulePath>false</useModulePath>

@@ -6,7 +6,6 @@ import dev.synapt.Layer;
 import dev.synapt.Model;
 import dev.synapt.Signature;
 import dev.synapt.Tensor;
-import dev.synapt.internal.file.ModelFile;
 import dev.synapt.internal.spec.TensorSpec;
 import java.nio.file.Path;
 import java.util.List;
