@@ -23,6 +23,17 @@ class RandomNetsTest {
     check(seed, true);
   }
 
+  @Property(tries = 20, seed = "4")
+  void sequences(@ForAll long seed) {
+    Agreement.check(RandomNet.ofSequences(seed), seed, Backends.cpu());
+  }
+
+  @Tag("slow")
+  @Property(tries = 40, seed = "5")
+  void moreSequences(@ForAll long seed) {
+    Agreement.check(RandomNet.ofSequences(seed), seed, Backends.inCi());
+  }
+
   @Tag("slow")
   @Property(tries = 100, seed = "3")
   void manyMore(@ForAll long seed, @ForAll boolean graph) {

@@ -8,9 +8,11 @@ import dev.synapt.Backprop;
 import dev.synapt.Gradient;
 import dev.synapt.Layer;
 import dev.synapt.Model;
+import dev.synapt.data.Sequences;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.spec.TensorSpec;
+import dev.synapt.internal.train.Ids;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -77,7 +79,7 @@ public final class Agreement {
             tensor.name(),
             uniform(tensor.size(), positive ? 0.5 : -spread, positive ? 1.5 : spread));
       }
-      tensors.put("input", uniform(samples * net.inputSize(), -1, 1));
+      tensors.put("input", inputs(samples));
       targets = uniform(samples * net.outputSize(), 0, 1);
       Naive naive = naive(false, "", new float[0], 0);
       // A large net always has some value near a kink, so the clearance asked for shrinks.
@@ -109,7 +111,7 @@ public final class Agreement {
             tolerance);
       }
       // The second call finds every buffer as the first left it.
-      model.gradient(uniform(input.length, -1, 1), targets);
+      model.gradient(inputs(input.length / net.inputSize()), targets);
       Gradient gradient = model.gradient(input, targets);
       assertClose(
           backend + " loss",
@@ -125,7 +127,9 @@ public final class Agreement {
                       gradient.of(name),
                       expected.gradient(name),
                       tolerance));
-      differences("input", gradient.input());
+      if (!has("Embedding")) {
+        differences("input", gradient.input());
+      }
       trainable().stream().findFirst().ifPresent(name -> differences(name, gradient.of(name)));
       if (checksBatchStatistics) {
         compareTraining(model, backend);
@@ -195,6 +199,23 @@ public final class Agreement {
 
   private boolean has(String kind) {
     return net.layers().stream().anyMatch(layer -> layer.kind().equals(kind));
+  }
+
+  /** Ids come in samples of any length, which in every other batch are all short. */
+  private float[] inputs(int samples) {
+    int size = net.inputSize();
+    if (!has("Embedding")) {
+      return uniform(samples * size, -1, 1);
+    }
+    int longest = random.nextBoolean() ? size : 1 + random.nextInt(size);
+    int[][] ids = new int[samples][];
+    Arrays.setAll(
+        ids,
+        s ->
+            random
+                .ints(s == 1 ? longest : 1 + random.nextInt(longest), 0, Ids.tokens(net))
+                .toArray());
+    return Sequences.fill(ids, size);
   }
 
   private float[] uniform(int count, double least, double most) {

@@ -25,13 +25,14 @@ public final class Naive {
   private final int loss;
   private final double[] derivatives;
 
-  private record Block(int channels, int height, int width, int[] values) {
+  /** A layer's values, and the width that each sample has of its own. */
+  record Block(int channels, int height, int width, int[] values, int[] lengths) {
     int at(int sample, int c, int y, int x) {
       return values[((sample * channels + c) * height + y) * width + x];
     }
   }
 
-  private interface Cell {
+  interface Cell {
     int at(int sample, int c, int y, int x);
   }
 
@@ -46,10 +47,18 @@ public final class Naive {
     for (LayerSpec layer : net.layers()) {
       outputs.put(layer.name(), activate(layer.activation(), linear(layer)));
     }
-    int[] a = outputs.get(net.output().name()).values;
+    Block end = outputs.get(net.output().name());
+    int[] a = end.values;
     boolean binary = net.output().activation().equals("SIGMOID");
     loss =
-        tape.scale(sum(a.length, i -> cost(net.loss(), binary, a[i], targets[i])), 1.0 / samples);
+        tape.scale(
+            sum(
+                a.length,
+                i ->
+                    i % end.width < end.lengths[i / net.outputSize()]
+                        ? cost(net.loss(), binary, a[i], targets[i])
+                        : tape.leaf(0)),
+            1.0 / samples);
     derivatives = tape.derivatives(loss);
   }
 
@@ -102,12 +111,32 @@ public final class Naive {
       case "Conv", "ConvTranspose" ->
           build(layer, (s, o, y, x) -> biased(layer, o, convolve(layer, in, s, o, y, x)));
       case "MaxPool", "AvgPool" -> build(layer, (s, c, y, x) -> pool(layer, in, s, c, y, x));
-      case "Dropout", "Identity", "Reshape" -> shaped(layer.shape(), in.values);
+      case "Dropout", "Identity" -> in;
+      case "Reshape" ->
+          new Block(
+              layer.shape().get(0),
+              like(layer).height,
+              like(layer).width,
+              in.values,
+              lengths(layer));
+      case "Multiply" ->
+          build(
+              layer,
+              (s, c, y, x) ->
+                  inputs.stream()
+                      .mapToInt(each -> each.at(s, c, y % each.height, x % each.width))
+                      .reduce(tape::multiply)
+                      .orElseThrow());
+      case "Upsample" ->
+          build(
+              layer,
+              (s, c, y, x) ->
+                  in.at(s, c, y / setting(layer, "factor", 0), x / setting(layer, "factor", 1)));
       case "Add" ->
           build(layer, (s, c, y, x) -> sum(inputs.size(), i -> inputs.get(i).at(s, c, y, x)));
       case "Concat" -> build(layer, (s, c, y, x) -> joined(inputs, s, c, y, x));
       case "BatchNorm" -> normalise(layer, in);
-      default -> throw new IllegalArgumentException(layer.kind());
+      default -> build(layer, new NaiveSequences(tape, leaves, layer, in).cells());
     };
   }
 
@@ -124,7 +153,7 @@ public final class Naive {
       for (int j = 0; j < width; j++) {
         int row = transposed ? writer(layer, 0, y, i) : reached(layer, 0, y, i);
         int column = transposed ? writer(layer, 1, x, j) : reached(layer, 1, x, j);
-        for (int c = 0; c < reads && inside(in, row, column); c++) {
+        for (int c = 0; c < reads && inside(in, s, row, column); c++) {
           int kernel = transposed ? c * filters + o : o * reads + c;
           total =
               tape.add(
@@ -145,12 +174,18 @@ public final class Naive {
             .filter(
                 tap ->
                     inside(
-                        in, reached(layer, 0, y, tap / width), reached(layer, 1, x, tap % width)))
+                        in,
+                        s,
+                        reached(layer, 0, y, tap / width),
+                        reached(layer, 1, x, tap % width)))
             .map(
                 tap ->
                     in.at(
                         s, c, reached(layer, 0, y, tap / width), reached(layer, 1, x, tap % width)))
             .toArray();
+    if (cells.length == 0) {
+      return tape.leaf(0);
+    }
     if (layer.kind().equals("AvgPool")) {
       return tape.scale(sum(cells.length, i -> cells[i]), 1.0 / cells.length);
     }
@@ -164,10 +199,14 @@ public final class Naive {
     int[] mean = leaves.get(layer.name() + ".running_mean").clone();
     int[] variance = leaves.get(layer.name() + ".running_var").clone();
     int pixels = in.height * in.width;
-    int count = samples * pixels;
+    int[] counted =
+        IntStream.range(0, samples * pixels)
+            .filter(i -> i % in.width < in.lengths[i / pixels])
+            .toArray();
+    int count = counted.length;
     for (int c = 0; batchStatistics && c < in.channels; c++) {
       int channel = c;
-      IntUnaryOperator value = i -> in.at(i / pixels, channel, 0, i % pixels);
+      IntUnaryOperator value = i -> in.at(counted[i] / pixels, channel, 0, counted[i] % pixels);
       mean[c] = tape.scale(sum(count, value), 1.0 / count);
       variance[c] =
           tape.scale(
@@ -188,11 +227,7 @@ public final class Naive {
 
   private Block activate(String activation, Block z) {
     if (!activation.equals("SOFTMAX")) {
-      return new Block(
-          z.channels,
-          z.height,
-          z.width,
-          Arrays.stream(z.values).map(value -> activate(activation, value)).toArray());
+      return build(z, (s, c, y, x) -> activate(activation, z.at(s, c, y, x)));
     }
     Block powers = activate("EXP", z);
     return build(
@@ -249,8 +284,8 @@ public final class Naive {
     return distance % stride == 0 ? distance / stride : -1;
   }
 
-  private static boolean inside(Block block, int y, int x) {
-    return y >= 0 && y < block.height && x >= 0 && x < block.width;
+  private static boolean inside(Block block, int s, int y, int x) {
+    return y >= 0 && y < block.height && x >= 0 && x < block.lengths[s];
   }
 
   private static int setting(LayerSpec layer, String name, int index) {
@@ -267,7 +302,60 @@ public final class Naive {
   }
 
   private Block build(LayerSpec layer, Cell cell) {
-    return build(shaped(layer.shape(), new int[0]), cell);
+    Block like = like(layer);
+    return build(
+        new Block(like.channels, like.height, like.width, like.values, lengths(layer)), cell);
+  }
+
+  private Block like(LayerSpec layer) {
+    return shaped(layer.shape(), new int[0]);
+  }
+
+  /** The width of each sample's output, had the net been declared for that sample's length. */
+  private int[] lengths(LayerSpec layer) {
+    Block like = like(layer);
+    Block in = outputs.get(layer.inputs().get(0));
+    boolean reshapes =
+        like.channels != in.channels || like.height != in.height || like.width != in.width;
+    return IntStream.range(0, samples)
+        .map(
+            s -> {
+              if (layer.kind().equals("Embedding")) {
+                return (int)
+                    IntStream.range(0, in.channels)
+                        .filter(i -> tape.value(in.at(s, i, 0, 0)) >= 0)
+                        .count();
+              }
+              int n =
+                  layer.inputs().stream()
+                      .map(outputs::get)
+                      .filter(each -> each.width > 1)
+                      .mapToInt(each -> each.lengths[s])
+                      .min()
+                      .orElse(1);
+              return like.width == 1
+                  ? 1
+                  : Math.max(
+                      1,
+                      switch (layer.kind()) {
+                        case "Conv", "MaxPool", "AvgPool" ->
+                            Math.floorDiv(n - overhang(layer), setting(layer, "stride", 1)) + 1;
+                        case "ConvTranspose" ->
+                            (n - 1) * setting(layer, "stride", 1) + overhang(layer);
+                        case "Upsample" -> n * setting(layer, "factor", 1);
+                        case "Reshape" -> reshapes ? like.width : n;
+                        default -> n;
+                      });
+            })
+        .toArray();
+  }
+
+  /** A window's width less the padding at both ends. */
+  private static int overhang(LayerSpec layer) {
+    return (setting(layer, "size", 1) - 1) * setting(layer, "dilation", 1)
+        + 1
+        - setting(layer, "padding", 2)
+        - setting(layer, "padding", 3);
   }
 
   private Block build(Block like, Cell cell) {
@@ -276,21 +364,25 @@ public final class Naive {
         IntStream.range(0, samples * like.channels * pixels)
             .map(
                 i ->
-                    cell.at(
-                        i / pixels / like.channels,
-                        i / pixels % like.channels,
-                        i % pixels / like.width,
-                        i % like.width))
+                    i % like.width >= like.lengths[i / pixels / like.channels]
+                        ? tape.leaf(0)
+                        : cell.at(
+                            i / pixels / like.channels,
+                            i / pixels % like.channels,
+                            i % pixels / like.width,
+                            i % like.width))
             .toArray();
-    return new Block(like.channels, like.height, like.width, values);
+    return new Block(like.channels, like.height, like.width, values, like.lengths);
   }
 
-  private static Block shaped(List<Integer> shape, int[] values) {
+  private Block shaped(List<Integer> shape, int[] values) {
+    int width = shape.size() == 1 ? 1 : shape.get(shape.size() - 1);
     return new Block(
         shape.get(0),
         shape.size() == 3 ? shape.get(1) : 1,
-        shape.size() == 1 ? 1 : shape.get(shape.size() - 1),
-        values);
+        width,
+        values,
+        IntStream.range(0, samples).map(s -> width).toArray());
   }
 
   private static float[] floats(int[] values, IntToDoubleFunction number) {

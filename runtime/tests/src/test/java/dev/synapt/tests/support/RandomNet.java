@@ -2,6 +2,7 @@ package dev.synapt.tests.support;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
@@ -21,11 +22,21 @@ public final class RandomNet {
   private final boolean graph;
   private final List<String> lines = new ArrayList<>();
   private final List<int[]> shapes = new ArrayList<>();
+  private final StringBuilder blocks = new StringBuilder();
   private final String source;
   private int[] shape;
 
   /** A chain of the paper's layers, or with {@code graph} any of the DSL's layers and joins. */
   public RandomNet(long seed, boolean graph) {
+    this(seed, graph, false);
+  }
+
+  /** Mostly the layers for sequences and blocks of them, on ids or numbers, among any others. */
+  public static RandomNet ofSequences(long seed) {
+    return new RandomNet(seed, true, true);
+  }
+
+  private RandomNet(long seed, boolean graph, boolean sequences) {
     this.graph = graph;
     random = new SplittableRandom(seed);
     shape =
@@ -34,14 +45,31 @@ public final class RandomNet {
           case 1 -> new int[] {width(), between(4, 40)};
           default -> new int[] {WIDTHS[random.nextInt(13)], between(3, 10), between(3, 13)};
         };
+    boolean ids = sequences && random.nextBoolean();
+    if (sequences && (ids || random.nextInt(4) > 0)) {
+      int length = random.nextInt(5) == 0 ? between(30, 70) : between(1, 18);
+      shape = ids ? new int[] {length} : new int[] {narrow(), length};
+    }
     String input = list(shape);
+    if (ids) {
+      int size = narrow();
+      add("@Embedding(tokens = " + width() + ", size = " + size + ")", new int[] {size, shape[0]});
+    }
     for (int i = between(1, 4); i > 0; i--) {
-      layer();
+      if (sequences && random.nextInt(4) > 0) {
+        sequenceLayer();
+      } else {
+        layer();
+      }
     }
     boolean log = random.nextBoolean();
     if (log || random.nextBoolean()) {
       String last = log ? (random.nextBoolean() ? "SOFTMAX" : "SIGMOID") : activation();
-      dense(WIDTHS[between(1, 9)], last);
+      if (sequences && random.nextBoolean()) {
+        pointwise(WIDTHS[between(1, 9)], last);
+      } else {
+        dense(WIDTHS[between(1, 9)], last);
+      }
     }
     source =
         "package drawn;\nimport dev.synapt.*;\nimport dev.synapt.annotation.*;\n"
@@ -51,6 +79,7 @@ public final class RandomNet {
             + (log ? "LOG" : "QUADRATIC")
             + ")\npublic interface Net extends Model {\n"
             + String.join("", lines)
+            + blocks
             + "}\n";
   }
 
@@ -99,6 +128,119 @@ public final class RandomNet {
         }
       }
     }
+  }
+
+  private void sequenceLayer() {
+    boolean small = shape.length == 2 && (long) size(shape) * (shape[0] + shape[1]) < MOST_WORK;
+    switch (random.nextInt(small ? 12 : 5)) {
+      case 0 -> pointwise(affordable(size(shape)), activation());
+      case 1 -> add(layerNorm(), shape);
+      case 2 -> gate();
+      case 3 -> upsample();
+      case 4 -> block(small);
+      case 5 -> add("@Positions", shape);
+      case 6, 7, 8 -> add(attention(), shape);
+      default -> recurrent();
+    }
+  }
+
+  private void pointwise(int units, String activation) {
+    int[] out = shape.clone();
+    out[0] = units;
+    add(
+        "@Pointwise(units = "
+            + units
+            + ", bias = "
+            + random.nextBoolean()
+            + ", activation = Activation."
+            + activation
+            + ")",
+        out);
+  }
+
+  /** Across one or two channels the result hardly depends on the input, so ε must be large. */
+  private String layerNorm() {
+    return "@LayerNorm(bias = "
+        + random.nextBoolean()
+        + (shape[0] < 4 || random.nextBoolean() ? ", epsilon = 0.1)" : ")");
+  }
+
+  private String attention() {
+    int[] divisors =
+        IntStream.rangeClosed(1, Math.min(8, shape[0])).filter(d -> shape[0] % d == 0).toArray();
+    return "@Attention(heads = "
+        + divisors[random.nextInt(divisors.length)]
+        + ", causal = "
+        + random.nextBoolean()
+        + ", bias = "
+        + random.nextBoolean()
+        + ")";
+  }
+
+  private void recurrent() {
+    int units = WIDTHS[random.nextInt(shape[1] > 20 ? 7 : 11)];
+    boolean both = random.nextBoolean();
+    boolean last = random.nextInt(3) == 0;
+    int channels = both ? 2 * units : units;
+    add(
+        (random.nextBoolean() ? "@Lstm" : "@Gru")
+            + "(units = "
+            + units
+            + ", bidirectional = "
+            + both
+            + ", last = "
+            + last
+            + ")",
+        last ? new int[] {channels} : new int[] {channels, shape[1]});
+  }
+
+  /** A product with a layer of the same shape, a flat one, or one with sides of 1. */
+  private void gate() {
+    String gated = last();
+    int[] out = shape;
+    switch (random.nextInt(shape.length == 1 ? 2 : 3)) {
+      case 0 -> pointwise(out[0], "SIGMOID");
+      case 1 -> dense(out[0], "SIGMOID");
+      default ->
+          add("@GlobalAvgPool", out.length == 2 ? new int[] {out[0], 1} : new int[] {out[0], 1, 1});
+    }
+    add("@Multiply({\"" + last() + "\", \"" + gated + "\"})", out);
+  }
+
+  private void upsample() {
+    if (shape.length == 1 || size(shape) > 1000) {
+      add(layerNorm(), shape);
+      return;
+    }
+    int[] out = shape.clone();
+    int[] factor = new int[shape.length - 1];
+    for (int i = 0; i < factor.length; i++) {
+      factor[i] = between(1, 3);
+      out[i + 1] *= factor[i];
+    }
+    add("@Upsample(factor = " + list(factor) + ")", out);
+  }
+
+  /** A residual block, placed once or twice. */
+  private void block(boolean attends) {
+    String name = "Block" + (lines.size() + 1);
+    String mix = attends ? attention() : "@Activate(Activation.TANH)";
+    blocks.append(
+        "  @Block interface "
+            + name
+            + " { "
+            + layerNorm()
+            + " Layer norm(); "
+            + mix
+            + " Layer mix(); @Add({\"input\", \"mix\"}) Layer sum(); }\n");
+    int times = between(1, 2);
+    String type = times == 1 ? name : "@Repeat(2) java.util.List<" + name + ">";
+    lines.add("  " + type + " layer" + (lines.size() + 1) + "();\n");
+    shapes.addAll(Collections.nCopies(3 * times, shape));
+  }
+
+  private int narrow() {
+    return WIDTHS[random.nextInt(13)];
   }
 
   private void dense(int units, String activation) {
