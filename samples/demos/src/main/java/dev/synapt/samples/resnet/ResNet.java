@@ -9,11 +9,14 @@ import dev.synapt.Layer;
 import dev.synapt.Model;
 import dev.synapt.annotation.Add;
 import dev.synapt.annotation.BatchNorm;
+import dev.synapt.annotation.Block;
 import dev.synapt.annotation.Conv;
 import dev.synapt.annotation.Dense;
 import dev.synapt.annotation.Loss;
 import dev.synapt.annotation.MaxPool;
 import dev.synapt.annotation.Network;
+import dev.synapt.annotation.Repeat;
+import java.util.List;
 
 /**
  * David Page's nine-layer residual net at half its width. Each pool comes before its batch norm,
@@ -41,20 +44,7 @@ public interface ResNet extends Model {
   @BatchNorm(activation = RELU)
   Layer norm1();
 
-  @Conv(filters = 2 * WIDTH, kernel = 3, padding = 1, bias = false, init = LECUN)
-  Layer conv1a();
-
-  @BatchNorm(activation = RELU)
-  Layer norm1a();
-
-  @Conv(filters = 2 * WIDTH, kernel = 3, padding = 1, bias = false, init = LECUN)
-  Layer conv1b();
-
-  @BatchNorm(activation = RELU)
-  Layer norm1b();
-
-  @Add({"norm1", "norm1b"})
-  Layer sum1();
+  NarrowResidual residual1();
 
   @Conv(filters = 4 * WIDTH, kernel = 3, padding = 1, bias = false, init = LECUN)
   Layer conv2();
@@ -74,24 +64,51 @@ public interface ResNet extends Model {
   @BatchNorm(activation = RELU)
   Layer norm3();
 
-  @Conv(filters = 8 * WIDTH, kernel = 3, padding = 1, bias = false, init = LECUN)
-  Layer conv3a();
-
-  @BatchNorm(activation = RELU)
-  Layer norm3a();
-
-  @Conv(filters = 8 * WIDTH, kernel = 3, padding = 1, bias = false, init = LECUN)
-  Layer conv3b();
-
-  @BatchNorm(activation = RELU)
-  Layer norm3b();
-
-  @Add({"norm3", "norm3b"})
-  Layer sum3();
+  WideResidual residual3();
 
   @MaxPool(size = 4)
   Layer pool();
 
   @Dense(units = 10, activation = SOFTMAX, init = ZERO)
   Layer classes();
+
+  /** Adds what two {@link Narrow} units make of the input to the input. */
+  @Block
+  interface NarrowResidual {
+    @Repeat(2)
+    List<Narrow> units();
+
+    @Add({"input", "units"})
+    Layer sum();
+  }
+
+  /** A convolution that keeps its input's shape. */
+  @Block
+  interface Narrow {
+    @Conv(filters = 2 * WIDTH, kernel = 3, padding = 1, bias = false, init = LECUN)
+    Layer conv();
+
+    @BatchNorm(activation = RELU)
+    Layer norm();
+  }
+
+  /** Adds what two {@link Wide} units make of the input to the input. */
+  @Block
+  interface WideResidual {
+    @Repeat(2)
+    List<Wide> units();
+
+    @Add({"input", "units"})
+    Layer sum();
+  }
+
+  /** A convolution that keeps its input's shape. */
+  @Block
+  interface Wide {
+    @Conv(filters = 8 * WIDTH, kernel = 3, padding = 1, bias = false, init = LECUN)
+    Layer conv();
+
+    @BatchNorm(activation = RELU)
+    Layer norm();
+  }
 }
