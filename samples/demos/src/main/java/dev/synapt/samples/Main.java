@@ -6,7 +6,9 @@ import dev.synapt.samples.cifar.CifarCommand;
 import dev.synapt.samples.classify.ClassifyCommand;
 import dev.synapt.samples.devices.DevicesCommand;
 import dev.synapt.samples.fashion.FashionCommand;
+import dev.synapt.samples.forecast.ForecastCommand;
 import dev.synapt.samples.gan.GanCommand;
+import dev.synapt.samples.gpt.GptCommand;
 import dev.synapt.samples.onnx.OnnxCommand;
 import dev.synapt.samples.own.ImagesCommand;
 import dev.synapt.samples.own.PredictCommand;
@@ -36,6 +38,8 @@ import picocli.CommandLine.ScopeType;
       TableCommand.class,
       ImagesCommand.class,
       PredictCommand.class,
+      GptCommand.class,
+      ForecastCommand.class,
       ResNetCommand.class,
       AutoencoderCommand.class,
       GanCommand.class,
