@@ -1,6 +1,7 @@
 package dev.synapt.benchmarks;
 
 import dev.synapt.Model;
+import dev.synapt.benchmarks.contenders.CondaPyTorch;
 import dev.synapt.benchmarks.contenders.Contender;
 import dev.synapt.benchmarks.contenders.Deeplearning4j;
 import dev.synapt.benchmarks.contenders.HandWritten;
@@ -20,6 +21,7 @@ enum Library {
   SYNAPT("Synapt"),
   HAND_WRITTEN("Hand-written Java"),
   PYTORCH("PyTorch"),
+  CONDA_PYTORCH("PyTorch with MKL"),
   ONNX_RUNTIME("ONNX Runtime"),
   DEEPLEARNING4J("Deeplearning4j");
 
@@ -44,6 +46,7 @@ enum Library {
       }
       case HAND_WRITTEN -> new HandWritten(model, task);
       case PYTORCH -> new PyTorch(model, task);
+      case CONDA_PYTORCH -> new CondaPyTorch(model, task);
       case ONNX_RUNTIME -> new OnnxRuntime(onnxFile, ModelState.of(model).spec(), task);
       case DEEPLEARNING4J -> new Deeplearning4j(model, task);
     };

@@ -51,6 +51,7 @@ final class Rows {
             otherMachines(),
             scaling(),
             LoadRows.all(),
+            SequenceRows.all(),
             starting())
         .flatMap(List::stream)
         .toList();
@@ -189,7 +190,7 @@ final class Rows {
     return Unit.percent(serial) + ", which allows " + Unit.number(sixteen) + "× on 16 cores";
   }
 
-  private static Row allocation(String name, String step, Trial trial) {
+  static Row allocation(String name, String step, Trial trial) {
     return new Row(
         "allocation-" + name,
         "Allocation per " + step,

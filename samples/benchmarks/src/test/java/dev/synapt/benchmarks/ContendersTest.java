@@ -2,18 +2,23 @@ package dev.synapt.benchmarks;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.synapt.Backend;
 import dev.synapt.Model;
+import dev.synapt.benchmarks.contenders.CondaPyTorch;
 import dev.synapt.benchmarks.contenders.Contender;
 import dev.synapt.benchmarks.contenders.Task;
+import dev.synapt.benchmarks.nets.Gpt;
 import dev.synapt.benchmarks.nets.LeNet;
 import dev.synapt.benchmarks.nets.Mlp;
+import dev.synapt.benchmarks.nets.Recurrent;
 import dev.synapt.benchmarks.nets.Signal;
 import dev.synapt.internal.ModelState;
 import dev.synapt.samples.cifar.CifarNet;
 import dev.synapt.samples.resnet.ResNet;
 import dev.synapt.samples.toy.Toy;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -21,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A ratio means something only if both sides do the same work. */
 class ContendersTest {
@@ -55,6 +61,15 @@ class ContendersTest {
     assertThat(size).isGreaterThan(1e-3);
     // Rounding can flip a ReLU, which moves a few gradients by more than rounding.
     assertThat(error).isLessThan(0.03 * size);
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(classes = {Gpt.class, Recurrent.class})
+  void soDoThreeStepsOfAdamW(Class<? extends Model> net) {
+    assumeTrue(Files.exists(CondaPyTorch.python()), "SYNAPT_PYTORCH names no conda prefix");
+    threeStepsChangeAPeersOutputsAsTheyChangeOurs(
+        Library.CONDA_PYTORCH, net, new Task(4, 1, 4, 1e-3, 0, true));
   }
 
   private static float[] change(Library library, Class<? extends Model> net, Task task) {

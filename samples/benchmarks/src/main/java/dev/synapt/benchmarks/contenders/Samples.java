@@ -1,6 +1,8 @@
 package dev.synapt.benchmarks.contenders;
 
 import dev.synapt.internal.spec.NetSpec;
+import dev.synapt.internal.train.ClassIds;
+import dev.synapt.internal.train.Ids;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
@@ -12,21 +14,31 @@ public final class Samples {
   private final int inputSize;
   private final int outputSize;
 
-  /** Draws that many samples for a net, with inputs uniform between −1 and 1. */
+  /** Draws that many samples for a net, whose inputs are ids or else uniform between −1 and 1. */
   public Samples(NetSpec spec, int count) {
     inputSize = spec.inputSize();
     outputSize = spec.outputSize();
     inputs = new float[count * inputSize];
-    targets = new float[count * outputSize];
-    labels = new long[count];
+    ClassIds ids = ClassIds.of(spec);
+    int positions = ids == null ? 1 : ids.positions();
+    int tokens = Ids.tokens(spec);
+    targets = new float[count * (ids == null ? outputSize : positions)];
+    labels = new long[count * positions];
     SplittableRandom random = new SplittableRandom(1);
     for (int sample = 0; sample < count; sample++) {
       for (int i = 0; i < inputSize; i++) {
-        inputs[sample * inputSize + i] = random.nextFloat(-1, 1);
+        inputs[sample * inputSize + i] =
+            tokens > 0 ? random.nextInt(tokens) : random.nextFloat(-1, 1);
       }
-      int label = random.nextInt(outputSize);
-      labels[sample] = label;
-      targets[sample * outputSize + label] = 1;
+      for (int at = sample * positions; at < (sample + 1) * positions; at++) {
+        int label = random.nextInt(outputSize / positions);
+        labels[at] = label;
+        if (ids == null) {
+          targets[sample * outputSize + label] = 1;
+        } else {
+          targets[at] = label;
+        }
+      }
     }
   }
 
@@ -35,7 +47,16 @@ public final class Samples {
     return inputs;
   }
 
-  /** All one-hot targets, back to back. The array is shared. */
+  /** The class at each position of each sample. */
+  float[] classes() {
+    float[] classes = new float[labels.length];
+    for (int i = 0; i < labels.length; i++) {
+      classes[i] = (float) labels[i];
+    }
+    return classes;
+  }
+
+  /** All targets, back to back: one-hot, or a class for each position. The array is shared. */
   float[] targets() {
     return targets;
   }

@@ -1,5 +1,6 @@
 package dev.synapt.benchmarks.contenders;
 
+import dev.synapt.Adam;
 import dev.synapt.Dataset;
 import dev.synapt.Model;
 import dev.synapt.Sgd;
@@ -36,7 +37,10 @@ public final class SynaptTraining implements Contender {
 
   static Trainer trainer(Model model, Task task) {
     return Trainer.of(model)
-        .optimizer(Sgd.rate(task.rate()).momentum(task.momentum()))
+        .optimizer(
+            task.adam()
+                ? Adam.rate(task.rate()).decoupledDecay(Task.DECAY)
+                : Sgd.rate(task.rate()).momentum(task.momentum()))
         .batchSize(task.batch())
         .threads(task.threads())
         .quiet();
