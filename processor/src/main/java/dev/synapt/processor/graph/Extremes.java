@@ -10,6 +10,9 @@ record Extremes(long least, long most) {
   private static final int MOST_TRIED = 1 << 13;
 
   static Extremes of(Size size) {
+    if (rises(size)) {
+      return byIntervals(size);
+    }
     List<Size.Symbol> symbols = List.copyOf(size.symbols());
     double cases =
         symbols.stream().mapToDouble(s -> s.most() - s.least() + 1.0).reduce(1, (a, b) -> a * b);
@@ -36,6 +39,27 @@ record Extremes(long least, long most) {
     return new Extremes(least, most);
   }
 
+  /** Whether no symbol makes it fall, so that all its terms have their extremes together. */
+  private static boolean rises(Size size) {
+    for (Map.Entry<List<Size.Atom>, Long> term : size.terms().entrySet()) {
+      for (Size.Atom atom : term.getKey()) {
+        boolean turnsOthers = term.getKey().size() > 1 && ofAtom(atom).least < 0;
+        if (term.getValue() < 0 || turnsOthers || !rises(atom)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private static boolean rises(Size.Atom atom) {
+    return !(atom instanceof Size.Compound compound)
+        || (rises(compound.left())
+            && (compound.kind() == Size.Kind.QUOTIENT
+                ? compound.right().isLiteral()
+                : rises(compound.right())));
+  }
+
   /** Sums are taken in double, which saturates where a long would wrap. */
   private static Extremes byIntervals(Size size) {
     double least = 0;
@@ -56,8 +80,8 @@ record Extremes(long least, long most) {
       return new Extremes(symbol.least(), symbol.most());
     }
     Size.Compound compound = (Size.Compound) atom;
-    Extremes left = new Extremes(compound.left().least(), compound.left().most());
-    Extremes right = new Extremes(compound.right().least(), compound.right().most());
+    Extremes left = of(compound.left());
+    Extremes right = of(compound.right());
     return switch (compound.kind()) {
       case QUOTIENT -> left.corners(right, (a, b) -> Math.floorDiv(a, Math.max(1, b)));
       case MIN -> left.corners(right, Math::min);

@@ -154,6 +154,9 @@ public record Size(Map<List<Atom>, Long> terms) {
 
   /** The sum. */
   public Size plus(Size other) {
+    if (terms.isEmpty() || other.terms.isEmpty()) {
+      return terms.isEmpty() ? other : this;
+    }
     if (isLiteral() && other.isLiteral()) {
       return of(Math.addExact(constant(), other.constant()));
     }
@@ -175,6 +178,12 @@ public record Size(Map<List<Atom>, Long> terms) {
 
   /** The product. */
   public Size times(Size other) {
+    if (terms.isEmpty() || other.is(1)) {
+      return this;
+    }
+    if (other.terms.isEmpty() || is(1)) {
+      return other;
+    }
     if (isLiteral() && other.isLiteral()) {
       return of(Math.multiplyExact(constant(), other.constant()));
     }
