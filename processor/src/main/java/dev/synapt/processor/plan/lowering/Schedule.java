@@ -16,6 +16,7 @@ import dev.synapt.processor.plan.layout.Buffers;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -130,9 +132,29 @@ final class Schedule {
       groups
           .get(groups.size() - 1)
           .steps()
-          .add(entry.step.with(finished(pass, entry.step.kernel(), blocks[i])));
+          .add(countedByDepth(entry.step.with(finished(pass, entry.step.kernel(), blocks[i]))));
     }
     return new Stage(groups);
+  }
+
+  /** Names each counter after its depth, so that the steps of like loops print the same. */
+  private static Step countedByDepth(Step step) {
+    if (step.rounds().isEmpty()) {
+      return step;
+    }
+    Map<Size.Symbol, Size> names = new HashMap<>();
+    UnaryOperator<Size> rename =
+        size -> size.substitute(symbol -> names.getOrDefault(symbol, symbol.size()));
+    List<Plan.Rounds> rounds = new ArrayList<>();
+    for (Plan.Rounds loop : step.rounds()) {
+      Size.Symbol old = loop.counter();
+      Size.Symbol counter =
+          new Size.Symbol("t" + (rounds.size() + 1), old.least(), old.most(), old.loop());
+      rounds.add(new Plan.Rounds(counter, rename.apply(loop.trips()), loop.reverse()));
+      names.put(old, counter.size());
+    }
+    Kernel kernel = step.kernel().rewrite(Rewrite.ofSizes(rename));
+    return new Step(step.layer(), step.name(), step.formula(), kernel, rounds, step.need());
   }
 
   /** A product's steps may share scratch for one block, and a loop is within one group. */
