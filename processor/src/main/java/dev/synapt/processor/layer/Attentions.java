@@ -11,7 +11,7 @@ final class Attentions {
   /** The queries that are taken at a time. */
   private static final int BLOCK = 32;
 
-  /** Up to this length, attention that is not causal has nothing to gain from blocks. */
+  /** Up to this length, or half of it if attention is causal, blocks cost more than they save. */
   private static final int WHOLE = 128;
 
   private Attentions() {}
@@ -25,7 +25,7 @@ final class Attentions {
     Value keys = projected.value().slice(1, channels, channels).reshape(heads);
     Value values = projected.value().slice(1, 2 * channels, channels).reshape(heads);
     Value mixed;
-    if (length.bound() <= (op.causal() ? BLOCK : WHOLE)) {
+    if (length.bound() <= (op.causal() ? WHOLE / 2 : WHOLE)) {
       mixed = attend(queries, Size.ZERO, keys, values, projected.length(), op.causal());
     } else {
       // A block of causal queries needs no keys past its own end, and so half of the work goes.
