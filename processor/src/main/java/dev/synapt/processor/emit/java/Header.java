@@ -29,7 +29,8 @@ public final class Header {
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("layer", "kind", "reads", "output", "parameters", "multiply-adds"));
     for (Network.Port port : network.inputs()) {
-      List<Size> shape = port.value().shape();
+      List<Size> shape =
+          network.batch().filled() ? Size.list(port.value().bounds()) : port.value().shape();
       int from = port.batchAxis() == 0 && shape.size() > 1 && shape.get(0).is(1) ? 1 : 0;
       rows.add(
           List.of(cell(port.name()), "", "", shape(shape.subList(from, shape.size())), "", ""));
