@@ -120,6 +120,8 @@ final class Orders {
           pitches[group.to().get(i)] = least * (1 + (group.to().size() - i) / 64.0);
         }
       }
+    } else if (value.op() instanceof Op.Noise noise) {
+      Arrays.setAll(pitches, axis -> noise.strides().get(axis));
     } else if (value.op() instanceof Op.Reduce) {
       return pitches(value.input(0), known);
     } else if (value.op() instanceof Op.Map || value.op() instanceof Op.Concat) {

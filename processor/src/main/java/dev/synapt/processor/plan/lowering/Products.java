@@ -45,7 +45,10 @@ final class Products {
         : null;
   }
 
-  /** The result's axis that lies in the lanes. */
+  /**
+   * The result's axis that lies in the lanes. Of equals it is the earlier operand's, so that a
+   * gradient lies as its value does.
+   */
   int lane(Value product) {
     Integer lane = lanes.get(product);
     if (lane == null) {
@@ -59,6 +62,7 @@ final class Products {
                   .boxed()
                   .max(
                       Comparator.<Integer>comparingInt(axis -> merit(product, axis))
+                          .thenComparing(axis -> -owner(product, axis).id())
                           .thenComparing(axis -> axis))
                   .orElseThrow();
       lanes.put(product, lane);
@@ -160,6 +164,12 @@ final class Products {
     return (size >= Kernel.ALIGNMENT ? 16 : size > 1 ? 8 : 0)
         + (isReduced(product, axis, LOOK_AHEAD) ? 0 : 4)
         + (tensor != null && tensor.runsAlong(labels(op, operand).indexOf(letter)) ? 2 : 0);
+  }
+
+  /** The operand that has a free axis of the result. */
+  private static Value owner(Value product, int axis) {
+    Op.Contract op = (Op.Contract) product.op();
+    return product.input(op.right().indexOf(op.result().charAt(axis)) >= 0 ? 1 : 0);
   }
 
   private boolean isReduced(Value value, int axis, int depth) {
