@@ -90,7 +90,7 @@ public final class Composites {
 
   /** {@code (x − mean) / √(variance + ε)} over some axes of each sample. */
   public static Value standardise(Value x, double epsilon, int... axes) {
-    Value mean = x.mean(axes);
+    Value mean = x.mean(axes).called("mean");
     Value centred = x.minus(mean);
     List<Integer> over = IntStream.of(axes).map(x::axis).sorted().boxed().toList();
     return x.graph()
@@ -98,7 +98,7 @@ public final class Composites {
             new Op.Standardise(over, false),
             x,
             mean,
-            inverse(centred.times(centred).mean(axes), epsilon),
+            inverse(centred.times(centred).mean(axes), epsilon).called("inverseDeviation"),
             x.like(1));
   }
 

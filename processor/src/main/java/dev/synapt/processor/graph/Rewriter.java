@@ -53,7 +53,8 @@ public final class Rewriter {
         graph.enter(old.layer());
         List<Value> operands = old.inputs().stream().map(this::of).toList();
         Value made = rule.apply(old, operands);
-        done.put(old, made != null ? made : graph.apply(old.op().withSizes(this::of), operands));
+        Value next = made != null ? made : graph.apply(old.op().withSizes(this::of), operands);
+        done.put(old, next.called(old.name()));
         graph.enter(outer);
       }
     }

@@ -29,6 +29,7 @@ public final class Value {
   private final Scope scope;
   private final Set<Size.Symbol> loops = new HashSet<>();
   private @Nullable Data data;
+  private String name = "";
 
   /** When a value can be computed, from the earliest. */
   public enum Scope {
@@ -85,6 +86,19 @@ public final class Value {
   /** A number that is greater than those of its operands. */
   public int id() {
     return id;
+  }
+
+  /** What generated code calls it within its layer, or empty. */
+  public String name() {
+    return name;
+  }
+
+  /** Gives a computed value that name, a Java identifier, unless it has one. */
+  public Value called(String identifier) {
+    if (name.isEmpty() && !inputs.isEmpty()) {
+      name = identifier;
+    }
+    return this;
   }
 
   /** What makes it. */

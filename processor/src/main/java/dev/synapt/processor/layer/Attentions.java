@@ -21,9 +21,10 @@ final class Attentions {
     Size length = projected.width();
     int channels = projected.value().size(1).literal() / 3;
     List<Size> heads = List.of(Size.of(op.heads()), Size.of(channels / op.heads()), length);
-    Value queries = projected.value().slice(1, 0, channels).reshape(heads);
-    Value keys = projected.value().slice(1, channels, channels).reshape(heads);
-    Value values = projected.value().slice(1, 2 * channels, channels).reshape(heads);
+    Value all = projected.value().called("qkv");
+    Value queries = all.slice(1, 0, channels).reshape(heads).called("queries");
+    Value keys = all.slice(1, channels, channels).reshape(heads).called("keys");
+    Value values = all.slice(1, 2 * channels, channels).reshape(heads).called("values");
     Value mixed;
     if (length.bound() <= (op.causal() ? WHOLE / 2 : WHOLE)) {
       mixed = attend(queries, Size.ZERO, keys, values, projected.length(), op.causal());
@@ -63,17 +64,21 @@ final class Attentions {
       Value queries, Size first, Value keys, Value values, @Nullable Value length, boolean causal) {
     var graph = queries.graph();
     Value scores =
-        queries.contract("hdq,hdk->hqk", keys).times(1 / Math.sqrt(keys.size(1).literal()));
+        queries
+            .contract("hdq,hdk->hqk", keys)
+            .called("matches")
+            .times(1 / Math.sqrt(keys.size(1).literal()));
     Value key = graph.iota(Type.FLOAT, keys.size(2), 2, 3);
     Value hidden = scores.like(Double.NEGATIVE_INFINITY);
     if (causal) {
       // The filling comes after every query that counts, so this hides it too.
       Value query =
           graph.iota(Type.FLOAT, queries.size(2), 1, 3).plus(graph.size(Type.FLOAT, first));
-      scores = query.less(key).select(hidden, scores);
+      scores = query.less(key).called("future").select(hidden, scores);
     } else if (length != null) {
-      scores = key.less(length).select(scores, hidden);
+      scores = key.less(length).called("present").select(scores, hidden);
     }
-    return scores.softmax(false, 2).contract("hqk,hdk->qhd", values);
+    Value shares = scores.called("scores").softmax(false, 2).called("shares");
+    return shares.contract("hqk,hdk->qhd", values).called("mixture");
   }
 }

@@ -30,7 +30,8 @@ record Recurrence(Op.Recurrent op, Signal in, List<Value> saved, boolean reverse
         in.value()
             .squeeze(2)
             .contract("bcw,oc->bwo", saved.get(0))
-            .plus(lstm ? saved.get(2).plus(saved.get(3)) : saved.get(2));
+            .plus(lstm ? saved.get(2).plus(saved.get(3)) : saved.get(2))
+            .called("fromInput");
     Value zeros = graph.filled(Type.FLOAT, Size.list(1, units()), 0);
     List<Value> results =
         graph.loop(
@@ -62,18 +63,30 @@ record Recurrence(Op.Recurrent op, Signal in, List<Value> saved, boolean reverse
   }
 
   private List<Value> lstm(Value given, Value state, Value cell) {
-    Value gates = state.contract("bu,ou->bo", saved.get(1)).plus(given);
-    Value kept = gate(gates, 1).map(Fn.SIGMOID).times(cell);
-    Value next = gate(gates, 0).map(Fn.SIGMOID).times(gate(gates, 2).map(Fn.TANH)).plus(kept);
-    return List.of(gate(gates, 3).map(Fn.SIGMOID).times(next.map(Fn.TANH)), next);
+    Value gates = state.contract("bu,ou->bo", saved.get(1)).plus(given).called("gates");
+    Value kept = gate(gates, 1).map(Fn.SIGMOID).called("forgetGate").times(cell);
+    Value next =
+        gate(gates, 0)
+            .map(Fn.SIGMOID)
+            .called("inputGate")
+            .times(gate(gates, 2).map(Fn.TANH).called("candidate"))
+            .plus(kept)
+            .called("cell");
+    return List.of(
+        gate(gates, 3)
+            .map(Fn.SIGMOID)
+            .called("outputGate")
+            .times(next.map(Fn.TANH))
+            .called("hidden"),
+        next);
   }
 
   private List<Value> gru(Value given, Value state) {
-    Value own = state.contract("bu,ou->bo", saved.get(1)).plus(saved.get(3));
-    Value reset = gate(given, 0).plus(gate(own, 0)).map(Fn.SIGMOID);
-    Value update = gate(given, 1).plus(gate(own, 1)).map(Fn.SIGMOID);
-    Value fresh = gate(given, 2).plus(reset.times(gate(own, 2))).map(Fn.TANH);
-    return List.of(fresh.plus(update.times(state.minus(fresh))));
+    Value own = state.contract("bu,ou->bo", saved.get(1)).plus(saved.get(3)).called("fromState");
+    Value reset = gate(given, 0).plus(gate(own, 0)).map(Fn.SIGMOID).called("resetGate");
+    Value update = gate(given, 1).plus(gate(own, 1)).map(Fn.SIGMOID).called("updateGate");
+    Value fresh = gate(given, 2).plus(reset.times(gate(own, 2))).map(Fn.TANH).called("candidate");
+    return List.of(fresh.plus(update.times(state.minus(fresh))).called("hidden"));
   }
 
   private Value gate(Value gates, int index) {

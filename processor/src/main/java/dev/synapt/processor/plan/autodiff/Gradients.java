@@ -19,7 +19,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Goes backward through a graph, or through the body of one of its loops, and collects each value's gradient. */
+/**
+ * Goes backward through a graph, or through the body of one of its loops, and collects each value's
+ * gradient.
+ */
 public final class Gradients {
   /** A letter for the axis of a loop's rounds, which no front end uses. */
   private static final char ROUND = '!';
@@ -40,10 +43,15 @@ public final class Gradients {
 
   /** A loop that is run backward: its end, the counter of the way back, and the sweep around it. */
   private record Rounds(Value end, Size counter, Gradients outer) {
-    Op.Loop loop() { return (Op.Loop) end.op(); }
+    Op.Loop loop() {
+      return (Op.Loop) end.op();
+    }
   }
 
-  /** What each round emits for a value outside the loop, and how that value's share follows from the stack. */
+  /**
+   * What each round emits for a value outside the loop, and how that value's share follows from the
+   * stack.
+   */
   private record Export(Value operand, Value emitted, UnaryOperator<Value> share) {}
 
   private Gradients(Set<Value> active, @Nullable Rounds rounds) {
@@ -56,7 +64,12 @@ public final class Gradients {
     List<Value> order = Graph.order(List.of(value));
     Set<Value> active = new HashSet<>();
     for (Value each : order) {
-      if (each.type().isReal() && (source.test(each) || each.op() instanceof Op.State || each.inputs().stream().anyMatch(active::contains))) { active.add(each); }
+      if (each.type().isReal()
+          && (source.test(each)
+              || each.op() instanceof Op.State
+              || each.inputs().stream().anyMatch(active::contains))) {
+        active.add(each);
+      }
     }
     Gradients gradients = new Gradients(active, null);
     gradients.give(value, gradient);
@@ -65,12 +78,16 @@ public final class Gradients {
   }
 
   /** The terms of the parameters' gradients. */
-  public List<Contribution> contributions() { return List.copyOf(contributions); }
+  public List<Contribution> contributions() {
+    return List.copyOf(contributions);
+  }
 
   /** The gradient of a value that is no parameter. */
   public Value of(Value value) {
     List<Value> own = shares.get(value);
-    return own != null ? Views.sum(own) : value.graph().filled(value.type(), sizes(value.shape()), 0);
+    return own != null
+        ? Views.sum(own)
+        : value.graph().filled(value.type(), sizes(value.shape()), 0);
   }
 
   private void sweep(List<Value> order, Predicate<Value> source) {
@@ -80,8 +97,9 @@ public final class Gradients {
         value.graph().enter(value.layer());
         if (value.op() instanceof Op.Loop) {
           reverse(value, order);
-        } else if (shares.containsKey(value) && !(value.op() instanceof Op.State || value.op() instanceof Op.Result)) {
-          pull(value, of(value));
+        } else if (shares.containsKey(value)
+            && !(value.op() instanceof Op.State || value.op() instanceof Op.Result)) {
+          pull(value, of(value).called(value.name().isEmpty() ? "" : value.name() + "Delta"));
         }
       }
     }
@@ -91,7 +109,12 @@ public final class Gradients {
   private void pull(Value value, Value g) {
     Op op = value.op().withSizes(this::size);
     Size start = Size.ZERO;
-    List<Integer> operands = IntStream.range(0, value.inputs().size()).boxed().sorted(Comparator.comparing(i -> !(op instanceof Op.Concat || isWeights(value.input(i))))).toList();
+    List<Integer> operands =
+        IntStream.range(0, value.inputs().size())
+            .boxed()
+            .sorted(
+                Comparator.comparing(i -> !(op instanceof Op.Concat || isWeights(value.input(i)))))
+            .toList();
     for (int i : operands) {
       Value operand = value.input(i);
       if (op instanceof Op.Concat concat) {
@@ -100,74 +123,124 @@ public final class Gradients {
         start = start.plus(count);
       } else if (active.contains(operand) && (isInside(operand) || !hoists(value, i, g))) {
         Value share = new Rules(value, op, g, this::recall).share(i, sizes(operand.shape()));
-        if (share != null) { give(operand, share); }
+        if (share != null) {
+          give(operand, share);
+        }
       }
     }
   }
 
   /** The share may have more leading axes of size 1 than the value. */
   private void give(Value value, Value share) {
-    if (!active.contains(value)) { return; }
+    if (!active.contains(value)) {
+      return;
+    }
     if (!isInside(value)) {
       exports.add(new Export(value, share, stack -> stack.sum(0)));
     } else if (isWeights(value)) {
       contributions.add(new Contribution(value.reshape(share.shape()), share));
     } else {
-      shares.computeIfAbsent(value, key -> new ArrayList<>()).add(share.reshape(sizes(value.shape())));
+      shares
+          .computeIfAbsent(value, key -> new ArrayList<>())
+          .add(share.reshape(sizes(value.shape())));
     }
   }
 
   /**
-   * Has the share of an operand from outside the loop taken for all rounds at once, where that saves
-   * work: as one product for weights, and as one view for a row that the counter picks.
+   * Has the share of an operand from outside the loop taken for all rounds at once, where that
+   * saves work: as one product for weights, and as one view for a row that the counter picks.
    */
   private boolean hoists(Value value, int i, Value g) {
     Rounds within = Objects.requireNonNull(rounds);
     Size.Symbol counter = within.loop().counter();
     Gradients outer = within.outer;
     Value operand = value.input(i);
-    if (Stream.concat(Stream.of(value), value.inputs().stream()).flatMap(each -> each.shape().stream()).anyMatch(size -> size.symbols().contains(counter))) { return false; }
+    if (Stream.concat(Stream.of(value), value.inputs().stream())
+        .flatMap(each -> each.shape().stream())
+        .anyMatch(size -> size.symbols().contains(counter))) {
+      return false;
+    }
     if (value.op() instanceof Op.Contract product) {
-      String letter = Character.toString(ROUND + (int) product.result().chars().filter(label -> label < '0').count());
-      exports.add(new Export(operand, g, stack -> Rules.contract(product, i, stack, outer.recall(stack(value.input(1 - i))), letter)));
+      String letter =
+          Character.toString(
+              ROUND + (int) product.result().chars().filter(label -> label < '0').count());
+      exports.add(
+          new Export(
+              operand,
+              g,
+              stack ->
+                  Rules.contract(
+                      product, i, stack, outer.recall(stack(value.input(1 - i))), letter)));
       return true;
     }
-    if (!(value.op() instanceof Op.View view)) { return false; }
-    List<Integer> moved = IntStream.range(0, operand.rank()).filter(axis -> view.starts().get(axis).symbols().contains(counter)).boxed().toList();
-    UnaryOperator<Size> first = size -> size.substitute(symbol -> symbol.equals(counter) ? Size.ZERO : symbol.size());
+    if (!(value.op() instanceof Op.View view)) {
+      return false;
+    }
+    List<Integer> moved =
+        IntStream.range(0, operand.rank())
+            .filter(axis -> view.starts().get(axis).symbols().contains(counter))
+            .boxed()
+            .toList();
+    UnaryOperator<Size> first =
+        size -> size.substitute(symbol -> symbol.equals(counter) ? Size.ZERO : symbol.size());
     int axis = moved.isEmpty() ? 0 : moved.get(0);
     long step = moved.size() == 1 ? view.starts().get(axis).factor(List.of(counter)) : 0;
-    if (step == 0 || view.axes().stream().anyMatch(each -> each.source() == axis) || !view.starts().get(axis).equals(first.apply(view.starts().get(axis)).plus(counter.size().times(step)))) { return false; }
+    if (step == 0
+        || view.axes().stream().anyMatch(each -> each.source() == axis)
+        || !view.starts()
+            .get(axis)
+            .equals(first.apply(view.starts().get(axis)).plus(counter.size().times(step)))) {
+      return false;
+    }
     List<Op.View.Axis> axes = new ArrayList<>(view.axes());
     axes.add(0, new Op.View.Axis(within.loop().trips(), axis, (int) step));
-    Op.View all = (Op.View) new Op.View(axes, view.starts()).withSizes(first).withSizes(outer::size);
-    exports.add(new Export(operand, g, stack -> Views.undo(all, stack, outer.sizes(operand.shape()))));
+    Op.View all =
+        (Op.View) new Op.View(axes, view.starts()).withSizes(first).withSizes(outer::size);
+    exports.add(
+        new Export(operand, g, stack -> Views.undo(all, stack, outer.sizes(operand.shape()))));
     return true;
   }
 
-  /** The way back through a loop is a loop in the other direction, which carries the states' gradients. */
+  /**
+   * The way back through a loop is a loop in the other direction, which carries the states'
+   * gradients.
+   */
   private void reverse(Value end, List<Value> order) {
     Op.Loop loop = (Op.Loop) end.op();
     Graph graph = end.graph();
     int states = loop.states();
-    List<Value> results = IntStream.range(0, end.inputs().size() - states).mapToObj(i -> graph.apply(new Op.Result(i), end)).toList();
-    if (results.stream().noneMatch(shares::containsKey)) { return; }
-    List<Integer> carried = IntStream.range(0, states).filter(i -> end.input(i).type().isReal()).boxed().toList();
+    List<Value> results =
+        IntStream.range(0, end.inputs().size() - states)
+            .mapToObj(i -> graph.apply(new Op.Result(i), end))
+            .toList();
+    if (results.stream().noneMatch(shares::containsKey)) {
+      return;
+    }
+    List<Integer> carried =
+        IntStream.range(0, states).filter(i -> end.input(i).type().isReal()).boxed().toList();
     List<Export> exported = new ArrayList<>();
-    List<Value> back = graph.loop(size(loop.trips()), !loop.reverse(), carried.stream().map(i -> of(results.get(i))).toList(), (counter, gradients) -> {
-      Gradients body = new Gradients(active, new Rounds(end, counter, this));
-      for (int i = 0; i < results.size(); i++) {
-        Value next = end.input(states + i);
-        if (carried.contains(i)) {
-          body.give(next, gradients.get(carried.indexOf(i)));
-        } else if (shares.containsKey(results.get(i))) {
-          body.give(next, body.round(of(results.get(i)), next));
-        }
-      }
-      body.sweep(order, value -> false);
-      exported.addAll(body.exports);
-      return Stream.concat(carried.stream().map(i -> body.of(end.input(i))), exported.stream().map(Export::emitted)).toList();
-    });
+    List<Value> back =
+        graph.loop(
+            size(loop.trips()),
+            !loop.reverse(),
+            carried.stream().map(i -> of(results.get(i))).toList(),
+            (counter, gradients) -> {
+              Gradients body = new Gradients(active, new Rounds(end, counter, this));
+              for (int i = 0; i < results.size(); i++) {
+                Value next = end.input(states + i);
+                if (carried.contains(i)) {
+                  body.give(next, gradients.get(carried.indexOf(i)));
+                } else if (shares.containsKey(results.get(i))) {
+                  body.give(next, body.round(of(results.get(i)), next));
+                }
+              }
+              body.sweep(order, value -> false);
+              exported.addAll(body.exports);
+              return Stream.concat(
+                      carried.stream().map(i -> body.of(end.input(i))),
+                      exported.stream().map(Export::emitted))
+                  .toList();
+            });
     for (int i = 0; i < back.size(); i++) {
       if (i < carried.size()) {
         give(end.input(carried.get(i)).input(0), back.get(i));
@@ -178,20 +251,41 @@ public final class Gradients {
     }
   }
 
-  /** A value of the forward pass, as this round of the way back finds it: made anew if that is cheap, and otherwise kept in a stack. */
+  /**
+   * A value of the forward pass, as this round of the way back finds it: made anew if that is
+   * cheap, and otherwise kept in a stack.
+   */
   private Value recall(Value value) {
-    if (rounds == null) { return value; }
-    if (!isInside(value)) { return rounds.outer.recall(value); }
+    if (rounds == null) {
+      return value;
+    }
+    if (!isInside(value)) {
+      return rounds.outer.recall(value);
+    }
     Value known = recalled.get(value);
     if (known == null) {
-      boolean cheap = value.op() instanceof Op.View || value.op() instanceof Op.Reshape || value.scope() != Value.Scope.SAMPLE || (value.op() instanceof Op.Map && value.type() == Type.BOOL);
-      known = cheap ? value.graph().apply(value.op().withSizes(this::size), value.inputs().stream().map(this::recall).toList()) : round(rounds.outer.recall(stack(value)), value);
+      boolean cheap =
+          value.op() instanceof Op.View
+              || value.op() instanceof Op.Reshape
+              || value.scope() != Value.Scope.SAMPLE
+              || (value.op() instanceof Op.Map && value.type() == Type.BOOL);
+      known =
+          cheap
+              ? value
+                  .graph()
+                  .apply(
+                      value.op().withSizes(this::size),
+                      value.inputs().stream().map(this::recall).toList())
+              : round(rounds.outer.recall(stack(value)), value);
       recalled.put(value, known);
     }
     return known;
   }
 
-  /** What a value was in every round. Loops with one counter are run as one, so this costs only the memory. */
+  /**
+   * What a value was in every round. Loops with one counter are run as one, so this costs only the
+   * memory.
+   */
   private Value stack(Value value) {
     Rounds within = Objects.requireNonNull(rounds);
     int states = within.loop().states();
@@ -203,23 +297,37 @@ public final class Gradients {
   /** This round's part of a stack of values like that one. */
   private Value round(Value stack, Value like) {
     Value part = stack.at(0, Objects.requireNonNull(rounds).counter);
-    for (int axis = 0; axis < like.rank(); axis++) { part = part.slice(axis, Size.ZERO, size(like.size(axis)), 1); }
+    for (int axis = 0; axis < like.rank(); axis++) {
+      part = part.slice(axis, Size.ZERO, size(like.size(axis)), 1);
+    }
     return part;
   }
 
-  private boolean isInside(Value value) { return Objects.equals(value.loop(), rounds == null ? null : rounds.loop().counter()); }
+  private boolean isInside(Value value) {
+    return Objects.equals(value.loop(), rounds == null ? null : rounds.loop().counter());
+  }
 
   /** A size with the counters of the way back. */
   private Size size(Size size) {
     Rounds within = rounds;
-    return within == null ? size : within.outer.size(size.substitute(symbol -> symbol.equals(within.loop().counter()) ? within.counter : symbol.size()));
+    return within == null
+        ? size
+        : within.outer.size(
+            size.substitute(
+                symbol -> symbol.equals(within.loop().counter()) ? within.counter : symbol.size()));
   }
 
-  private List<Size> sizes(List<Size> sizes) { return sizes.stream().map(this::size).toList(); }
+  private List<Size> sizes(List<Size> sizes) {
+    return sizes.stream().map(this::size).toList();
+  }
 
   /** Whether it is a parameter, or picks distinct cells of one. */
   private static boolean isWeights(Value value) {
-    boolean picks = value.op() instanceof Op.View view ? view.axes().stream().allMatch(axis -> axis.source() >= 0 || axis.size().is(1)) : value.op() instanceof Op.Reshape && value.count().isLiteral();
-    return value.op() instanceof Op.Saved || (picks && value.loop() == null && isWeights(value.input(0)));
+    boolean picks =
+        value.op() instanceof Op.View view
+            ? view.axes().stream().allMatch(axis -> axis.source() >= 0 || axis.size().is(1))
+            : value.op() instanceof Op.Reshape && value.count().isLiteral();
+    return value.op() instanceof Op.Saved
+        || (picks && value.loop() == null && isWeights(value.input(0)));
   }
 }

@@ -40,6 +40,14 @@ final class Formulas {
     this.lowering = lowering;
   }
 
+  /** The name that a value was given, in this or another order of its cells; or empty. */
+  static String given(Value value) {
+    boolean moves = value.op() instanceof Op.View || value.op() instanceof Op.Reshape;
+    return value.name().isEmpty() && moves && value.count().equals(value.input(0).count())
+        ? given(value.input(0))
+        : value.name();
+  }
+
   /** A noun for a value's buffer. */
   static String role(Value value) {
     Op op = value.op();
@@ -129,6 +137,10 @@ final class Formulas {
       return value.type().isReal()
           ? Float.toString((float) constant.data().real(0)).replaceFirst("\\.0$", "")
           : Long.toString(constant.data().integer(0));
+    } else if ((op instanceof Op.View || op instanceof Op.Reshape)
+        && depth > 0
+        && !given(value).isEmpty()) {
+      return given(value);
     } else if (tensor != null) {
       Buffer buffer = tensor.buffer();
       return buffer.layer().isEmpty()

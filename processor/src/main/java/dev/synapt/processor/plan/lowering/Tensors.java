@@ -45,10 +45,10 @@ final class Tensors {
 
   /** Room for a value, whose steps come next. */
   Tensor allocate(Site site, Value value, Arrangement arrangement) {
-    String role =
-        outputs.contains(value)
-            ? "out"
-            : site.pass() == Pass.BACKWARD ? "delta" : Formulas.role(value);
+    String role = outputs.contains(value) ? "out" : Formulas.given(value);
+    if (role.isEmpty()) {
+      role = site.pass() == Pass.BACKWARD ? "delta" : Formulas.role(value);
+    }
     return allocate(site, role, value, arrangement);
   }
 
