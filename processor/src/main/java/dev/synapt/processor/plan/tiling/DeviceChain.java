@@ -29,8 +29,11 @@ final class DeviceChain {
   /** The statements of one sample that a work-group runs in about the time of a launch. */
   private static final long SMALL = 1 << 15;
 
-  /** In a loop a chain saves launches in every round, and its weights stay in the cache. */
+  /** In a long loop a chain saves launches in every round, and its weights stay in the cache. */
   private static final long SMALL_IN_A_LOOP = 1 << 19;
+
+  /** A loop of fewer rounds, such as attention's over blocks of positions, is not long. */
+  private static final int MANY_ROUNDS = 8;
 
   private static final int MOST_STEPS = 32;
 
@@ -104,8 +107,9 @@ final class DeviceChain {
     }
     Sweep sweep = ofOneSample(kernel);
     long points = DeviceStep.typical(Range.volume(sweep.parallel()), 1);
-    return points * DeviceTasks.weight(sweep.body(), 1)
-        <= (step.rounds().isEmpty() ? SMALL : SMALL_IN_A_LOOP);
+    Size trips = Size.product(step.rounds().stream().map(Rounds::trips).toList());
+    boolean repeated = DeviceStep.typical(trips, 1) >= MANY_ROUNDS;
+    return points * DeviceTasks.weight(sweep.body(), 1) <= (repeated ? SMALL_IN_A_LOOP : SMALL);
   }
 
   /**
