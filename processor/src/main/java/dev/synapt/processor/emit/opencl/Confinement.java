@@ -44,7 +44,9 @@ final class Confinement implements Rewrite {
     for (Affine.Term term : index.terms()) {
       most += Math.max(0, term.factor().most()) * (counts.getOrDefault(term.variable(), 1L) - 1);
     }
-    if (buffer == null || !buffer.perSample() || most < buffer.length().most()) {
+    // The index into a whole batch's rows also counts the chunks before this one.
+    boolean own = buffer != null && buffer.perSample() && buffer.use() != Buffer.Use.BATCH;
+    if (buffer == null || !own || most < buffer.length().most()) {
       return index;
     }
     numbers.addAll(buffer.length().symbols());
