@@ -1,23 +1,15 @@
 package dev.synapt.processor.graph;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.WeakHashMap;
 import java.util.function.LongBinaryOperator;
 
 /** Bounds on a size: exact where its symbols have few values, and safe elsewhere. */
 record Extremes(long least, long most) {
   private static final int MOST_TRIED = 1 << 13;
 
-  /** Every kernel asks again about the same few sizes. */
-  private static final Map<Size, Extremes> TRIED = Collections.synchronizedMap(new WeakHashMap<>());
-
   static Extremes of(Size size) {
-    if (size.isLiteral()) {
-      return new Extremes(size.constant(), size.constant());
-    }
     if (rises(size)) {
       return byIntervals(size);
     }
@@ -33,31 +25,6 @@ record Extremes(long least, long most) {
     if (linear || plain || cases > MOST_TRIED) {
       return byIntervals(size);
     }
-    return TRIED.computeIfAbsent(size, key -> byTrial(size, symbols, (int) cases));
-  }
-
-  /** Whether it never falls as a symbol grows, so that intervals give its exact bounds. */
-  private static boolean rises(Size size) {
-    return size.terms().entrySet().stream()
-        .allMatch(
-            term ->
-                term.getKey().stream()
-                    .allMatch(
-                        atom ->
-                            term.getValue() > 0
-                                && rises(atom)
-                                && (term.getKey().size() == 1 || ofAtom(atom).least >= 0)));
-  }
-
-  private static boolean rises(Size.Atom atom) {
-    return !(atom instanceof Size.Compound both)
-        || (rises(both.left())
-            && (both.kind() == Size.Kind.QUOTIENT
-                ? both.right().isLiteral()
-                : rises(both.right())));
-  }
-
-  private static Extremes byTrial(Size size, List<Size.Symbol> symbols, int cases) {
     long[] at = symbols.stream().mapToLong(Size.Symbol::least).toArray();
     long least = Long.MAX_VALUE;
     long most = Long.MIN_VALUE;
@@ -70,6 +37,27 @@ record Extremes(long least, long most) {
       }
     }
     return new Extremes(least, most);
+  }
+
+  /** Whether no symbol makes it fall, so that all its terms have their extremes together. */
+  private static boolean rises(Size size) {
+    for (Map.Entry<List<Size.Atom>, Long> term : size.terms().entrySet()) {
+      for (Size.Atom atom : term.getKey()) {
+        boolean turnsOthers = term.getKey().size() > 1 && ofAtom(atom).least < 0;
+        if (term.getValue() < 0 || turnsOthers || !rises(atom)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private static boolean rises(Size.Atom atom) {
+    return !(atom instanceof Size.Compound compound)
+        || (rises(compound.left())
+            && (compound.kind() == Size.Kind.QUOTIENT
+                ? compound.right().isLiteral()
+                : rises(compound.right())));
   }
 
   /** Sums are taken in double, which saturates where a long would wrap. */
