@@ -85,7 +85,7 @@ public final class Importer {
             plain,
             found.outputAxes().get(0));
     boolean single =
-        found.outputAxes().get(0) < 0
+        found.outputAxes().get(0) != 0
             && ports.literalBatch() == 1
             && !ports.fixesBatch()
             && plain.inputs().size() == 1;

@@ -1,15 +1,18 @@
 package dev.synapt.tests.onnx;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.synapt.Adam;
 import dev.synapt.Dataset;
 import dev.synapt.Gradient;
 import dev.synapt.Model;
+import dev.synapt.Sgd;
 import dev.synapt.Trainer;
+import dev.synapt.internal.ModelState;
+import dev.synapt.internal.spec.TensorSpec;
 import dev.synapt.tests.support.Closeness;
 import dev.synapt.tests.support.Command;
+import dev.synapt.tests.support.Needs;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -31,16 +34,16 @@ class TorchvisionTest {
       Path.of("src/test/resources/dev/synapt/tests/onnx/export_torchvision.py");
   private static final int IMAGE = 3 * 64 * 64;
   private static final int CLASSES = 4;
+  private static final double FALL = 0.005;
 
   @ParameterizedTest
   @ValueSource(
       strings = {"efficientnet_b0", "mobilenet_v3_small", "regnet_y_400mf", "shufflenet_v2_x0_5"})
   void matchesOnnxRuntimeAndCanBeFineTuned(String name, @TempDir Path folder) throws IOException {
-    assumeTrue(
-        System.getenv("SYNAPT_REQUIRE_ALL") != null
-            || (Files.isExecutable(Path.of(PYTHON))
-                && Command.run(folder, PYTHON, "-c", "import torchvision").status() == 0),
-        "python3-torchvision is not installed");
+    Needs.provided(
+        Files.isExecutable(Path.of(PYTHON))
+            && Command.run(folder, PYTHON, "-c", "import torchvision").status() == 0,
+        "python3-torchvision");
     Command.run(folder, PYTHON, SCRIPT.toAbsolutePath().toString(), name).succeeded();
     Source source =
         new Source(
@@ -58,12 +61,20 @@ class TorchvisionTest {
     // Rounding can flip a ReLU, which changes a few elements altogether.
     assertThat(Closeness.distance(before.input(), expected))
         .isLessThan(0.03 * Closeness.distance(expected, new float[expected.length]));
+
+    // A short step down the gradient lowers the loss by the rate times the gradient's square.
+    double square = 0;
+    for (TensorSpec tensor : ModelState.of(model).spec().tensors()) {
+      float[] slopes = tensor.trainable() ? before.of(tensor.name()) : new float[0];
+      square += Math.pow(Closeness.distance(slopes, new float[slopes.length]), 2);
+    }
     Trainer.of(model)
-        .optimizer(Adam.rate(1e-5))
+        .optimizer(Sgd.rate(FALL / square))
         .batchSize(CLASSES)
-        .epochs(10)
+        .epochs(1)
         .fit(Dataset.of(images, targets, CLASSES));
-    assertThat(model.gradient(images, targets).loss()).isLessThan(before.loss() / 2);
+    assertThat((double) before.loss() - model.gradient(images, targets).loss())
+        .isCloseTo(FALL, withinPercentage(10));
   }
 
   private static float[] softmax(float[] scores) {
