@@ -1,5 +1,6 @@
 package dev.synapt.processor.emit.java;
 
+import java.util.Optional;
 import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.emit.text.StatementPrinter;
 import dev.synapt.processor.graph.Size;
@@ -43,10 +44,11 @@ final class ContractionPrinter {
   /** A sum or a strip whose length varies may be too short to repay the gathering. */
   private void strips(Strips strips) {
     List<String> tests =
-        Stream.of(strips.along().ranges(), strips.across().ranges(), product.sum())
-            .map(Range::volume)
-            .filter(count -> !count.isLiteral() && count.least() < Strips.LEAST_COUNT)
-            .map(count -> count + " < " + Strips.LEAST_COUNT)
+        Stream.of(
+                mayBeBelow(strips.along().ranges(), Strips.LEAST_LENGTH),
+                mayBeBelow(strips.across().ranges(), Strips.LEAST_COUNT),
+                mayBeBelow(product.sum(), Strips.LEAST_COUNT))
+            .flatMap(Optional::stream)
             .distinct()
             .toList();
     if (!tests.isEmpty()) {
@@ -54,6 +56,12 @@ final class ContractionPrinter {
     }
     StripPrinter.print(product, strips, nest);
     nest.numbers.add(StripPrinter.ROWS);
+  }
+
+  /** The test for that, unless it is known here. */
+  private static Optional<String> mayBeBelow(List<Range> ranges, int least) {
+    Size count = Range.volume(ranges);
+    return count.isLiteral() || count.least() >= least ? Optional.empty() : Optional.of(count + " < " + least);
   }
 
   private void tilesIf(String condition, Registers registers) {

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class LeafMethod {
   private static final int GREATEST_MULTIPLE = 16;
 
-  /** With more rounds in a call, the JIT would first compile a loop for the call that is in it. */
-  private static final int ROUNDS_IN_A_REHEARSAL = 40;
+  /** Enough for C2 to take a loop within a thousand calls. More would only cost time. */
+  private static final int ROUNDS_IN_A_REHEARSAL = 24;
 
   private static final int USUAL_LANES = 8;
 

@@ -110,7 +110,7 @@ public final class Names {
             switch (base) {
               case "out" -> kernel.written().contains(buffer) ? "out" : "in";
               case "dOut" -> "dIn";
-              default -> "other" + capitalised(base);
+              default -> kernel.written().contains(buffer) ? base : "other" + capitalised(base);
             };
       }
       names.put(buffer, unique(isFree(base) ? base : base + "Values", taken));

@@ -60,7 +60,7 @@ public final class Wrapping {
           (c == ' ' && (afterComma || before == '=' || "+-*?:&|".indexOf(line.charAt(i + 1)) >= 0))
               || (c == '.' && before == ')')
               || (before == '(' && c != ')');
-      int merit = i - 20 * depth + (afterComma ? 10 : 0);
+      int merit = i - 20 * depth + (afterComma ? 10 : 0) - (line.startsWith(" * ", i) ? 20 : 0);
       if (possible && i > start + 4 && merit > bestMerit) {
         best = i;
         bestMerit = merit;

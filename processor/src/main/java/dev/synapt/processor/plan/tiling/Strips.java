@@ -23,6 +23,9 @@ public record Strips(List<Range> outer, Strip along, Strip across, boolean along
   /** Where a count that varies is below this, gathering does not repay itself. */
   public static final int LEAST_COUNT = 12;
 
+  /** The same for a row's length: in a shorter one, C2's loop is nearly all scalar ends. */
+  public static final int LEAST_LENGTH = 32;
+
   /** The runtime's {@code Rows} has room for this many values in a row, and this many sums. */
   private static final int LENGTH = 512;
 

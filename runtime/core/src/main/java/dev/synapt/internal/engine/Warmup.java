@@ -30,7 +30,7 @@ public abstract class Warmup {
   private static final int CALLS_AT_ONCE = 64;
 
   /** The JIT drops a queued method that has not been called for 50 ms. */
-  private static final long PAUSE_NANOS = 2_000_000;
+  private static final long LONGEST_PAUSE_NANOS = 15_000_000;
 
   /** If the JIT compiles nothing for this long, it is not going to. */
   private static final long PATIENCE_NANOS = 10_000_000_000L;
@@ -132,6 +132,7 @@ public abstract class Warmup {
     final int longs;
     final int[] numbers;
     int calls;
+long extraNanos;
 
     /** What a call allocated before it was compiled. */
     long coldBytes = -1;
@@ -144,11 +145,12 @@ public abstract class Warmup {
       this.numbers = numbers;
     }
 
-    /** The busiest goes first, and no loop gets more calls before each has had the fewest. */
+    /** The busiest gets its calls first. Further calls go round by the time that they take. */
     boolean precedes(Job other) {
-      return (calls < CALLS) != (other.calls < CALLS)
-          ? calls < CALLS
-          : owner.work[loop] > other.owner.work[other.loop];
+      if (calls < CALLS && other.calls < CALLS) {
+        return owner.work[loop] > other.owner.work[other.loop];
+      }
+      return calls < CALLS || (other.calls >= CALLS && extraNanos < other.extraNanos);
     }
   }
 
@@ -165,7 +167,7 @@ public abstract class Warmup {
         for (List<Job> jobs = jobs(); !jobs.isEmpty(); jobs = jobs()) {
           Job next = null;
           for (Job job : jobs) {
-            if (job.calls > 0 && isCompiled(job, threads)) {
+            if (job.calls >= CALLS / 2 && isCompiled(job, threads)) {
               finish(job);
               progress = System.nanoTime();
             } else if (job.calls < MOST_CALLS && (next == null || job.precedes(next))) {
@@ -200,17 +202,23 @@ public abstract class Warmup {
       }
     }
 
+    /** Calls beyond the usual number are mostly wasted on a loop in the JIT's queue, so they are paced. */
     private void call(@Nullable Job job) {
-      if (job == null || job.calls >= CALLS) {
-        LockSupport.parkNanos(PAUSE_NANOS);
+      if (job == null) {
+        LockSupport.parkNanos(LONGEST_PAUSE_NANOS);
+        return;
       }
-      if (job != null) {
-        floats = floats.length < job.floats ? new float[job.floats] : floats;
-        longs = longs.length < job.longs ? new long[job.longs] : longs;
-        for (int i = 0; i < CALLS_AT_ONCE; i++) {
-          job.owner.rehearse(job.loop, floats, longs, job.numbers);
-        }
-        job.calls += CALLS_AT_ONCE;
+      floats = floats.length < job.floats ? new float[job.floats] : floats;
+      longs = longs.length < job.longs ? new long[job.longs] : longs;
+      long start = System.nanoTime();
+      for (int i = 0; i < CALLS_AT_ONCE; i++) {
+        job.owner.rehearse(job.loop, floats, longs, job.numbers);
+      }
+      job.calls += CALLS_AT_ONCE;
+      if (job.calls > CALLS) {
+        long nanos = System.nanoTime() - start;
+        job.extraNanos += nanos;
+        LockSupport.parkNanos(Math.min(3 * nanos, LONGEST_PAUSE_NANOS));
       }
     }
 
