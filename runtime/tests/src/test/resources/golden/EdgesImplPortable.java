@@ -65,9 +65,9 @@ final class EdgesImplPortable implements Kernels {
       Steps.convArrange(m[THE_INPUT], m[CONV_ARRANGED], chunk.samples);
       // conv: out = relu(conv(input, weight) + bias)
       Steps.convConvolve(m[CONV_ARRANGED], m[CONV_WEIGHT], m[CONV_BIAS], m[CONV_OUT], chunk.samples, chunk.rows());
-      // pool: out = the largest of each window of conv.out
+      // pool: out = the largest of each window of in
       Steps.poolPool(m[CONV_OUT], m[POOL_OUT], chunk.samples);
-      // pool: output = pool.out
+      // pool: output = out
       Steps.poolGiveOutput(m[POOL_OUT], m[THE_OUTPUT], chunk.samples);
     }
   }
@@ -169,26 +169,26 @@ final class EdgesImplPortable implements Kernels {
       Steps.convArrange(m[THE_INPUT], m[CONV_ARRANGED], chunk.samples);
       // conv: out = relu(conv(input, weight) + bias)
       Steps.convConvolve(m[CONV_ARRANGED], m[CONV_WEIGHT], m[CONV_BIAS], m[CONV_OUT], chunk.samples, chunk.rows());
-      // pool: out = the largest of each window of conv.out
+      // pool: out = the largest of each window of in
       TrainingSteps.poolPool2(m[CONV_OUT], m[POOL_OUT], m[POOL_WINNERS], chunk.samples);
-      // pool: output = pool.out
+      // pool: output = out
       Steps.poolGiveOutput(m[POOL_OUT], m[THE_OUTPUT], chunk.samples);
     }
 
     @Override
     public void loss(int stage, Chunk chunk) {
       float[][] m = chunk.arrays;
-      // pool: difference = pool.out - target
+      // pool: difference = out - target
       TrainingSteps.poolApply(m[POOL_OUT], m[THE_TARGET], m[POOL_DIFFERENCE], chunk.samples);
-      // pool: partial = sum(pool.difference * pool.difference), lane by lane
+      // pool: partial = sum(difference * difference), lane by lane
       TrainingSteps.poolReduceVectors(m[POOL_DIFFERENCE], m[POOL_PARTIAL], chunk.samples);
       // pool: sums = sum(pool.difference * pool.difference)
       TrainingSteps.poolReduceLanes(m[POOL_PARTIAL], m[POOL_SUMS], chunk.samples);
-      // pool: scaled = pool.sums * 0.5
+      // pool: scaled = sumsValues * 0.5
       TrainingSteps.poolApply2(m[POOL_SUMS], m[POOL_SCALED], chunk.samples);
-      // pool: delta = pool.difference * rowWeight
+      // pool: delta = difference * rowWeight
       TrainingSteps.poolDelta(m[POOL_DIFFERENCE], m[THE_ROW_WEIGHT], m[POOL_DELTA], chunk.samples);
-      // pool: cost = pool.scaled
+      // pool: cost = scaled
       TrainingSteps.poolGiveCost(m[POOL_SCALED], m[THE_COST], chunk.samples);
     }
 
@@ -203,13 +203,13 @@ final class EdgesImplPortable implements Kernels {
     public void backward(int stage, Chunk chunk) {
       float[][] m = chunk.arrays;
       if (chunk.firstLearning <= 1) {
-        // pool: delta = select(0 < conv.out, the sum of pool.delta over the windows that this cell won, 0)
+        // pool: delta = select(0 < in, the sum of delta2 over the windows that this cell won, 0)
         TrainingSteps.poolBackward(m[POOL_DELTA], m[POOL_WINNERS], m[CONV_OUT], m[CONV_DELTA], chunk.samples);
       }
       if (chunk.learns[1]) {
-        // conv: delta2 = sum(conv.delta)
+        // conv: delta2 = sum(delta)
         TrainingSteps.convReduce(m[CONV_DELTA], m[CONV_DELTA2], chunk.samples);
-        // conv: biasGradient += conv.delta2, summed over samples
+        // conv: biasGradient += delta2, summed over samples
         TrainingSteps.convBiasGradient(m[CONV_BIAS_GRADIENT], m[CONV_DELTA2], chunk.samples);
       }
       if (chunk.learns[0]) {
@@ -217,9 +217,9 @@ final class EdgesImplPortable implements Kernels {
         TrainingSteps.convWeightGradient(m[CONV_ARRANGED], m[CONV_DELTA], m[CONV_WEIGHT_GRADIENT], chunk.samples);
       }
       if (chunk.wantsInputGradient()) {
-        // conv: delta3 = transposed conv(weight, conv.delta)
+        // conv: delta3 = transposed conv(weight, delta)
         TrainingSteps.convBackward(m[CONV_DELTA], m[CONV_TRANSPOSED], m[CONV_DELTA3], chunk.samples, chunk.rows());
-        // conv: inputGradient = conv.delta3
+        // conv: inputGradient = delta3
         TrainingSteps.convGiveInputGradient(m[CONV_DELTA3], m[THE_INPUT_GRADIENT], chunk.samples);
       }
     }
@@ -449,10 +449,9 @@ final class EdgesImplPortable implements Kernels {
      * @param delta2 [4][4][32]
      * @param winners [4][4][32]
      * @param in [8][8][32]
-     * @param otherDelta [10][10][32]
+     * @param delta3 [10][10][32]
      */
-    static void poolBackward(float[] delta2, float[] winners, float[] in, float[] otherDelta,
-        int n) {
+    static void poolBackward(float[] delta2, float[] winners, float[] in, float[] delta3, int n) {
       for (int s = 0; s < n; s++) {
         for (int y = 0; y < 4; y++) {
           for (int dy = 0; dy < 2; dy++) {
@@ -460,8 +459,8 @@ final class EdgesImplPortable implements Kernels {
               int delta2At = s * 512 + y * 128 + x * 32;
               int winnersAt = s * 512 + y * 128 + x * 32;
               int inAt = s * 2048 + y * 512 + dy * 256 + x * 64;
-              int otherDeltaAt = s * 3200 + y * 640 + dy * 320 + x * 64 + 352;
-              TrainingLoops.poolBackward(delta2, winners, in, otherDelta, delta2At, winnersAt, dy * 2, inAt, otherDeltaAt);
+              int delta3At = s * 3200 + y * 640 + dy * 320 + x * 64 + 352;
+              TrainingLoops.poolBackward(delta2, winners, in, delta3, delta2At, winnersAt, dy * 2, inAt, delta3At);
             }
           }
         }
@@ -777,15 +776,15 @@ final class EdgesImplPortable implements Kernels {
     /**
      * The inner loops of: delta = select(0 < in, the sum of delta2 over the windows that this cell won, 0).
      */
-    static void poolBackward(float[] delta2, float[] winners, float[] in, float[] otherDelta,
-        int delta2At, int winnersAt, int position, int inAt, int otherDeltaAt) {
+    static void poolBackward(float[] delta2, float[] winners, float[] in, float[] delta3,
+        int delta2At, int winnersAt, int position, int inAt, int delta3At) {
       for (int dx = 0; dx < 2; dx++) {
         for (int c = 0; c < 32; c++) {
           float sum = 0.0f;
           float delta = delta2[delta2At + c];
           float won = winners[winnersAt + c];
           sum = sum + Choice.of(won == (float) (position + dx), delta, 0.0f);
-          otherDelta[otherDeltaAt + dx * 32 + c] = Choice.of(0.0f < in[inAt + dx * 32 + c], sum, 0.0f);
+          delta3[delta3At + dx * 32 + c] = Choice.of(0.0f < in[inAt + dx * 32 + c], sum, 0.0f);
         }
       }
     }

@@ -103,9 +103,9 @@ final class EdgesImplVector implements Kernels {
         Steps.convArrange(m[THE_INPUT], m[CONV_ARRANGED], from, n);
         // conv: out = relu(conv(input, weight) + bias)
         Steps.convConvolve(m[CONV_ARRANGED], m[CONV_WEIGHT], m[CONV_BIAS], m[CONV_OUT], n);
-        // pool: out = the largest of each window of conv.out
+        // pool: out = the largest of each window of in
         Steps.poolPool(m[CONV_OUT], m[POOL_OUT], n);
-        // pool: output = pool.out
+        // pool: output = out
         Steps.poolGiveOutput(m[POOL_OUT], m[THE_OUTPUT], from, n);
       }
     }
@@ -210,9 +210,9 @@ final class EdgesImplVector implements Kernels {
         TrainingSteps.convArrange2(m[THE_INPUT], m[CONV_ARRANGED], from, n);
         // conv: out = relu(conv(input, weight) + bias)
         TrainingSteps.convConvolve2(m[CONV_ARRANGED], m[CONV_WEIGHT], m[CONV_BIAS], m[CONV_OUT], from, n);
-        // pool: out = the largest of each window of conv.out
+        // pool: out = the largest of each window of in
         TrainingSteps.poolPool2(m[CONV_OUT], m[POOL_OUT], m[POOL_WINNERS], from, n);
-        // pool: output = pool.out
+        // pool: output = out
         TrainingSteps.poolGiveOutput2(m[POOL_OUT], m[THE_OUTPUT], from, n);
       }
     }
@@ -220,17 +220,17 @@ final class EdgesImplVector implements Kernels {
     @Override
     public void loss(int stage, Chunk chunk) {
       float[][] m = chunk.arrays;
-      // pool: difference = pool.out - target
+      // pool: difference = out - target
       TrainingSteps.poolApply(m[POOL_OUT], m[THE_TARGET], m[POOL_DIFFERENCE], chunk.samples);
-      // pool: partial = sum(pool.difference * pool.difference), lane by lane
+      // pool: partial = sum(difference * difference), lane by lane
       TrainingSteps.poolReduceVectors(m[POOL_DIFFERENCE], m[POOL_PARTIAL], chunk.samples);
       // pool: sums = sum(pool.difference * pool.difference)
       TrainingSteps.poolReduceLanes(m[POOL_PARTIAL], m[POOL_SUMS], chunk.samples);
-      // pool: scaled = pool.sums * 0.5
+      // pool: scaled = sumsValues * 0.5
       TrainingSteps.poolApply2(m[POOL_SUMS], m[POOL_SCALED], chunk.samples);
-      // pool: delta = pool.difference * rowWeight
+      // pool: delta = difference * rowWeight
       TrainingSteps.poolDelta(m[POOL_DIFFERENCE], m[THE_ROW_WEIGHT], m[POOL_DELTA], chunk.samples);
-      // pool: cost = pool.scaled
+      // pool: cost = scaled
       TrainingSteps.poolGiveCost(m[POOL_SCALED], m[THE_COST], chunk.samples);
     }
 
@@ -247,13 +247,13 @@ final class EdgesImplVector implements Kernels {
       for (int from = 0; from < chunk.samples; from += 8) {
         int n = Math.min(8, chunk.samples - from);
         if (chunk.firstLearning <= 1) {
-          // pool: delta = select(0 < conv.out, the sum of pool.delta over the windows that this cell won, 0)
+          // pool: delta = select(0 < in, the sum of delta2 over the windows that this cell won, 0)
           TrainingSteps.poolBackward(m[POOL_DELTA], m[POOL_WINNERS], m[CONV_OUT], m[CONV_DELTA], from, n);
         }
         if (chunk.learns[1]) {
-          // conv: delta2 = sum(conv.delta)
+          // conv: delta2 = sum(delta)
           TrainingSteps.convReduce(m[CONV_DELTA], m[CONV_DELTA2], n);
-          // conv: biasGradient += conv.delta2, summed over samples
+          // conv: biasGradient += delta2, summed over samples
           TrainingSteps.convBiasGradient(m[CONV_BIAS_GRADIENT], m[CONV_DELTA2], n);
         }
         if (chunk.learns[0]) {
@@ -261,9 +261,9 @@ final class EdgesImplVector implements Kernels {
           TrainingSteps.convWeightGradient(m[CONV_ARRANGED], m[CONV_DELTA], m[CONV_WEIGHT_GRADIENT], from, n);
         }
         if (chunk.wantsInputGradient()) {
-          // conv: delta3 = transposed conv(weight, conv.delta)
+          // conv: delta3 = transposed conv(weight, delta)
           TrainingSteps.convBackward(m[CONV_DELTA], m[CONV_TRANSPOSED], m[CONV_DELTA3], n);
-          // conv: inputGradient = conv.delta3
+          // conv: inputGradient = delta3
           TrainingSteps.convGiveInputGradient(m[CONV_DELTA3], m[THE_INPUT_GRADIENT], from, n);
         }
       }
@@ -541,10 +541,10 @@ final class EdgesImplVector implements Kernels {
      * @param delta2 [4][4][32]
      * @param winners [4][4][32]
      * @param in [8][8][32]
-     * @param otherDelta [10][10][32]
+     * @param delta3 [10][10][32]
      */
-    static void poolBackward(float[] delta2, float[] winners, float[] in, float[] otherDelta,
-        int from, int n) {
+    static void poolBackward(float[] delta2, float[] winners, float[] in, float[] delta3, int from,
+        int n) {
       for (int s = 0; s < n; s++) {
         for (int y = 0; y < 4; y++) {
           for (int dy = 0; dy < 2; dy++) {
@@ -552,8 +552,8 @@ final class EdgesImplVector implements Kernels {
               int delta2At = s * 512 + y * 128 + x * 32 + from * 512;
               int winnersAt = s * 512 + y * 128 + x * 32 + from * 512;
               int inAt = s * 2048 + y * 512 + dy * 256 + x * 64 + from * 2048;
-              int otherDeltaAt = s * 3200 + y * 640 + dy * 320 + x * 64 + 352;
-              TrainingRun.poolBackward(delta2, winners, in, otherDelta, delta2At, winnersAt, dy * 2, inAt, otherDeltaAt);
+              int delta3At = s * 3200 + y * 640 + dy * 320 + x * 64 + 352;
+              TrainingRun.poolBackward(delta2, winners, in, delta3, delta2At, winnersAt, dy * 2, inAt, delta3At);
             }
           }
         }
@@ -994,8 +994,8 @@ final class EdgesImplVector implements Kernels {
     /**
      * The inner loops of: delta = select(0 < in, the sum of delta2 over the windows that this cell won, 0).
      */
-    static void poolBackward(float[] delta2, float[] winners, float[] in, float[] otherDelta,
-        int delta2At, int winnersAt, int position, int inAt, int otherDeltaAt) {
+    static void poolBackward(float[] delta2, float[] winners, float[] in, float[] delta3,
+        int delta2At, int winnersAt, int position, int inAt, int delta3At) {
       for (int dx = 0; dx < 2; dx++) {
         for (int c = 0; c < 32; c += LANES) {
           FloatVector sum = zero(F);
@@ -1003,7 +1003,7 @@ final class EdgesImplVector implements Kernels {
           FloatVector won = fromArray(F, winners, winnersAt + c);
           sum = V.cast(sum).add(V.cast(zero(F)).blend(delta, V.cast(won).compare(VectorOperators.EQ, (float) (position + dx))));
           V.cast(V.cast(zero(F)).blend(sum, V.cast(zero(F)).compare(VectorOperators.LT, fromArray(F, in, inAt + dx * 32
-              + c)))).intoArray(otherDelta, otherDeltaAt + dx * 32 + c);
+              + c)))).intoArray(delta3, delta3At + dx * 32 + c);
         }
       }
     }
@@ -1320,16 +1320,16 @@ final class EdgesImplVector implements Kernels {
       TrainingTwins.deltaTwin(difference, rowWeight, delta, sCount, cCount);
     }
 
-    static void poolBackward(float[] delta2, float[] winners, float[] in, float[] otherDelta,
-        int delta2At, int winnersAt, int position, int inAt, int otherDeltaAt) {
+    static void poolBackward(float[] delta2, float[] winners, float[] in, float[] delta3,
+        int delta2At, int winnersAt, int position, int inAt, int delta3At) {
       if (WARMUP.isDone(6)) {
-        TrainingLoops.poolBackward(delta2, winners, in, otherDelta, delta2At, winnersAt, position, inAt, otherDeltaAt);
+        TrainingLoops.poolBackward(delta2, winners, in, delta3, delta2At, winnersAt, position, inAt, delta3At);
         return;
       }
       if (WARMUP.isDue(6, 323)) {
-        WARMUP.add(6, new Object[] {delta2, winners, in, otherDelta}, delta2At, winnersAt, position, inAt, otherDeltaAt);
+        WARMUP.add(6, new Object[] {delta2, winners, in, delta3}, delta2At, winnersAt, position, inAt, delta3At);
       }
-      TrainingTwins.backwardTwin(delta2, winners, in, otherDelta, delta2At, winnersAt, position, inAt, otherDeltaAt);
+      TrainingTwins.backwardTwin(delta2, winners, in, delta3, delta2At, winnersAt, position, inAt, delta3At);
     }
 
     static void convReduce(float[] delta, float[] delta2, int sCount) {
@@ -1554,15 +1554,15 @@ final class EdgesImplVector implements Kernels {
     /**
      * The inner loops of: delta = select(0 < in, the sum of delta2 over the windows that this cell won, 0).
      */
-    static void backwardTwin(float[] delta2, float[] winners, float[] in, float[] otherDelta,
-        int delta2At, int winnersAt, int position, int inAt, int otherDeltaAt) {
+    static void backwardTwin(float[] delta2, float[] winners, float[] in, float[] delta3,
+        int delta2At, int winnersAt, int position, int inAt, int delta3At) {
       for (int dx = 0; dx < 2; dx++) {
         for (int c = 0; c < 32; c++) {
           float sum = 0.0f;
           float delta = delta2[delta2At + c];
           float won = winners[winnersAt + c];
           sum = sum + Choice.of(won == (float) (position + dx), delta, 0.0f);
-          otherDelta[otherDeltaAt + dx * 32 + c] = Choice.of(0.0f < in[inAt + dx * 32 + c], sum, 0.0f);
+          delta3[delta3At + dx * 32 + c] = Choice.of(0.0f < in[inAt + dx * 32 + c], sum, 0.0f);
         }
       }
     }
@@ -1747,15 +1747,15 @@ final class EdgesImplVector implements Kernels {
         case 1 -> Loops.convTile4x2(floats, floats, floats, floats, n[0], n[1], n[2], n[3]);
         case 2 -> Loops.poolPool(floats, floats, n[0], n[1]);
         case 3 -> TrainingLoops.poolPool2(floats, floats, floats, n[0], n[1], n[2]);
-        case 4 -> TrainingLoops.poolReduceVectors(floats, floats, Math.min(n[0], 3), Math.min(n[1], 3));
-        case 5 -> TrainingLoops.poolDelta(floats, floats, floats, Math.min(n[0], 5), Math.min(n[1], 5 * LANES));
+        case 4 -> TrainingLoops.poolReduceVectors(floats, floats, Math.min(n[0], 2), Math.min(n[1], 2));
+        case 5 -> TrainingLoops.poolDelta(floats, floats, floats, Math.min(n[0], 4), Math.min(n[1], 4 * LANES));
         case 6 -> TrainingLoops.poolBackward(floats, floats, floats, floats, n[0], n[1], n[2], n[3], n[4]);
         case 7 -> TrainingLoops.convReduce(floats, floats, Math.min(n[0], 2));
-        case 8 -> TrainingLoops.convBiasGradient(floats, floats, Math.min(n[0], 9));
+        case 8 -> TrainingLoops.convBiasGradient(floats, floats, Math.min(n[0], 5));
         case 9 -> TrainingLoops.convTile5x2(floats, floats, floats, n[0], n[1], n[2]);
         case 10 -> TrainingLoops.convTile4x2_2(floats, floats, floats, n[0], n[1], n[2]);
-        case 11 -> TrainingLoops.convTile8x1(floats, floats, floats, Math.min(n[0], 12), n[1], n[2], n[3]);
-        case 12 -> TrainingLoops.convTile4x2_3(floats, floats, floats, Math.min(n[0], 12), n[1], n[2], n[3]);
+        case 11 -> TrainingLoops.convTile8x1(floats, floats, floats, Math.min(n[0], 7), n[1], n[2], n[3]);
+        case 12 -> TrainingLoops.convTile4x2_3(floats, floats, floats, Math.min(n[0], 7), n[1], n[2], n[3]);
         default -> throw noSuchLoop(loop);
       }
     }

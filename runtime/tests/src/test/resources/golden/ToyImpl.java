@@ -164,10 +164,10 @@ public final class ToyImpl extends GeneratedModel implements Toy {
         float delta_layer3_1 = layer3_1 * (1.0f - layer3_1) * (W_layer4[1] * delta_layer4_0 + W_layer4[4] * delta_layer4_1);
         float delta_layer3_2 = layer3_2 * (1.0f - layer3_2) * (W_layer4[2] * delta_layer4_0 + W_layer4[5] * delta_layer4_1);
         // layer2: delta = sigmoid'(z) .* transpose(W) * delta of layer3
-        float delta_layer2_0 = layer2_0 * (1.0f - layer2_0) * (W_layer3[0] * delta_layer3_0 + W_layer3[2]
-            * delta_layer3_1 + W_layer3[4] * delta_layer3_2);
-        float delta_layer2_1 = layer2_1 * (1.0f - layer2_1) * (W_layer3[1] * delta_layer3_0 + W_layer3[3]
-            * delta_layer3_1 + W_layer3[5] * delta_layer3_2);
+        float delta_layer2_0 = layer2_0 * (1.0f - layer2_0) * (W_layer3[0] * delta_layer3_0
+            + W_layer3[2] * delta_layer3_1 + W_layer3[4] * delta_layer3_2);
+        float delta_layer2_1 = layer2_1 * (1.0f - layer2_1) * (W_layer3[1] * delta_layer3_0
+            + W_layer3[3] * delta_layer3_1 + W_layer3[5] * delta_layer3_2);
 
         // dC/dW = delta * transpose(the layer's input), dC/db = delta.
         // For a plain step on one point, dW and db are W and b themselves, and scale is -eta.
@@ -246,10 +246,10 @@ public final class ToyImpl extends GeneratedModel implements Toy {
         float delta_layer3_1 = layer3_1 * (1.0f - layer3_1) * (W_layer4[1] * delta_layer4_0 + W_layer4[4] * delta_layer4_1);
         float delta_layer3_2 = layer3_2 * (1.0f - layer3_2) * (W_layer4[2] * delta_layer4_0 + W_layer4[5] * delta_layer4_1);
         // layer2: delta = sigmoid'(z) .* transpose(W) * delta of layer3
-        float delta_layer2_0 = layer2_0 * (1.0f - layer2_0) * (W_layer3[0] * delta_layer3_0 + W_layer3[2]
-            * delta_layer3_1 + W_layer3[4] * delta_layer3_2);
-        float delta_layer2_1 = layer2_1 * (1.0f - layer2_1) * (W_layer3[1] * delta_layer3_0 + W_layer3[3]
-            * delta_layer3_1 + W_layer3[5] * delta_layer3_2);
+        float delta_layer2_0 = layer2_0 * (1.0f - layer2_0) * (W_layer3[0] * delta_layer3_0
+            + W_layer3[2] * delta_layer3_1 + W_layer3[4] * delta_layer3_2);
+        float delta_layer2_1 = layer2_1 * (1.0f - layer2_1) * (W_layer3[1] * delta_layer3_0
+            + W_layer3[3] * delta_layer3_1 + W_layer3[5] * delta_layer3_2);
 
         // dC/dW = delta * transpose(the layer's input), dC/db = delta.
         dW_layer2[0] += delta_layer2_0 * input_0;

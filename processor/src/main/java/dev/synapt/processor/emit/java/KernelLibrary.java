@@ -39,8 +39,8 @@ final class KernelLibrary {
   private final Map<String, TypeSpec.Builder> classes = new LinkedHashMap<>();
   private final StringBuilder code = new StringBuilder();
 
-  /** A method, and what it takes after its kernel's buffers. */
-  record Method(String name, List<String> arguments) {}
+  /** A method, what it takes after its kernel's buffers, and what it computes for one step. */
+  record Method(String name, List<String> arguments, String formula) {}
 
   KernelLibrary(Names names, Dialect dialect, Plan prediction, @Nullable Plan training) {
 
@@ -138,7 +138,9 @@ final class KernelLibrary {
           type(owner, "The outer loops of each step. Steps of equal shapes share a method.")
               .addMethod(routine.method(name, Wording.describe(users)));
           users.forEach(
-              nest -> methods.put(nest.step, new Method(owner + "." + name, routine.numbers())));
+              nest ->
+                  methods.put(
+                      nest.step, new Method(owner + "." + name, routine.numbers(), nest.formula)));
         });
   }
 

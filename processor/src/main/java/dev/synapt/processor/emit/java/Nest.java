@@ -9,6 +9,7 @@ import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Plan.Step;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.ir.Stmt;
+import dev.synapt.processor.plan.layout.Buffers;
 import dev.synapt.processor.plan.tiling.Division;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,6 +28,7 @@ final class Nest {
   static final String SHARE = "share";
 
   final Step step;
+  final String formula;
   final Map<Buffer, String> arrays;
 
   /** What it takes after its arrays. */
@@ -49,6 +51,7 @@ final class Nest {
     this.step = step;
     this.shared = shared;
     arrays = Wording.arrays(step);
+    formula = ownFormula();
     numbers = new ArrayList<>(step.kernel().arguments().stream().map(Size.Symbol::name).toList());
     if (shared) {
       numbers.add(SHARE);
@@ -108,7 +111,7 @@ final class Nest {
 
   /** Adds a call of a method that does those statements. */
   void call(String name, List<Stmt> body, @Nullable String lane, Predicate<Leaf.Hole> pinned) {
-    Leaf leaf = new Leaf(name, step, formula(), body, lane, arrays, pinned);
+    Leaf leaf = new Leaf(name, step, formula, body, lane, arrays, pinned);
     leaves.add(leaf);
     once(
         () -> {
@@ -118,10 +121,13 @@ final class Nest {
   }
 
   /** The step's formula, with other layers' buffers by the names that they have here. */
-  String formula() {
+  private String ownFormula() {
     String formula = step.formula();
     for (Map.Entry<Buffer, String> array : arrays.entrySet()) {
-      String name = array.getKey().layer() + "." + array.getKey().role();
+      Buffer buffer = array.getKey();
+      String name =
+          (buffer.layer().isEmpty() ? "" : Buffers.identifier(buffer.layer()) + ".")
+              + buffer.role();
       formula = formula.replaceAll("(?<![\\w./])" + Pattern.quote(name) + "\\b", array.getValue());
     }
     return Names.prose(formula);

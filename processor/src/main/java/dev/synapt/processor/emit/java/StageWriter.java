@@ -134,7 +134,7 @@ final class StageWriter {
     String layer = step.layer().isEmpty() ? "" : Names.comment(step.layer()) + ": ";
     return "// "
         + layer
-        + Names.prose(step.formula())
+        + method.formula()
         + "\n"
         + method.name()
         + "("

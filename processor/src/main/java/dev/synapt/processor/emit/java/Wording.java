@@ -67,7 +67,7 @@ final class Wording {
   static String method(String verb, String detail, List<Step> steps, Names names) {
     List<String> layers = layers(steps);
     return layers.size() == 1
-        ? Names.camelCase(names.stem(layers.get(0))) + Names.capitalised(verb)
+        ? joined(List.of(names.stem(layers.get(0)))) + Names.capitalised(verb)
         : Names.isFree(verb + detail) ? verb + detail : verb + "Values";
   }
 
@@ -79,7 +79,8 @@ final class Wording {
   /** The comment of a step's method. */
   static String describe(List<Nest> users) {
     Nest first = users.get(0);
-    StringBuilder text = new StringBuilder(formulas(users.stream().map(Nest::formula).toList()));
+    StringBuilder text =
+        new StringBuilder(formulas(users.stream().map(nest -> nest.formula).toList()));
     text.append(served(users.stream().map(nest -> nest.step).toList())).append('\n');
     first.arrays.forEach(
         (buffer, name) -> {

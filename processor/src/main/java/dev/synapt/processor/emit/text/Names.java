@@ -63,8 +63,8 @@ public final class Names {
   }
 
   /**
-   * A layer's name in ASCII letters and digits, which differs from the others in more than case. It
-   * may be a keyword or a class's name, so it is only ever used with a prefix or suffix.
+   * A layer's name as an ASCII identifier, which differs from the others in more than case. It may
+   * be a keyword or a class's name, so it is only ever used with a prefix or suffix.
    */
   public String stem(String layer) {
     return stems.computeIfAbsent(
@@ -92,7 +92,7 @@ public final class Names {
 
   private String shouted(String prefix, String words) {
     return unique(
-        (prefix + words.replaceAll("([a-z])([A-Z])", "$1_$2")).toUpperCase(Locale.ROOT),
+        (prefix + words).replaceAll("([a-z0-9])([A-Z])", "$1_$2").toUpperCase(Locale.ROOT),
         takenConstants);
   }
 
@@ -110,12 +110,19 @@ public final class Names {
             switch (base) {
               case "out" -> kernel.written().contains(buffer) ? "out" : "in";
               case "dOut" -> "dIn";
-              default -> kernel.written().contains(buffer) ? base : "other" + capitalised(base);
+              default ->
+                  kernel.written().contains(buffer)
+                      ? base
+                      : isActivation(buffer) ? "in" : "other" + capitalised(base);
             };
       }
       names.put(buffer, unique(isFree(base) ? base : base + "Values", taken));
     }
     return names;
+  }
+
+  private static boolean isActivation(Buffer buffer) {
+    return buffer.use() == Buffer.Use.CHUNK && !buffer.role().matches("d[A-Z].*|delta.*|winners.*");
   }
 
   /** Whether neither a language nor a printer has a use for that word. */
@@ -204,12 +211,30 @@ public final class Names {
     return text.toString();
   }
 
+  /** The {@code /body/body.1/conv/conv.0/Conv} of an exporter becomes {@code body1Conv0Conv}. */
   private static String lettersAndDigits(String name) {
-    String plain =
+    String[] path =
         Normalizer.normalize(name, Normalizer.Form.NFD)
             .replace("ß", "ss")
-            .replaceAll("[^A-Za-z0-9]", "");
-    plain = plain.substring(Math.max(0, plain.length() - LONGEST_STEM));
+            .replaceAll("\\p{M}", "")
+            .split("/", -1);
+    StringBuilder text = new StringBuilder();
+    for (int i = 0; i < path.length; i++) {
+      if (i + 1 < path.length && path[i + 1].startsWith(path[i] + ".")) {
+        continue;
+      }
+      for (String word : path[i].split("[^A-Za-z0-9]+", -1)) {
+        if (!word.isEmpty()) {
+          boolean first = text.length() == 0;
+          boolean numbers =
+              !first
+                  && Character.isDigit(word.charAt(0))
+                  && Character.isDigit(text.charAt(text.length() - 1));
+          text.append(first ? word : numbers ? "_" + word : capitalised(word));
+        }
+      }
+    }
+    String plain = text.substring(Math.max(0, text.length() - LONGEST_STEM)).replaceFirst("^_", "");
     return plain.isEmpty() || Character.isDigit(plain.charAt(0)) ? "layer" + plain : plain;
   }
 }

@@ -57,6 +57,7 @@ final class Formulas {
         case SUB -> "difference";
         case MUL -> "scaled";
         case DIV -> "ratio";
+        case SELECT -> extreme(value).isEmpty() ? "chosen" : "clipped";
         default -> word(map.fn()) + "Values";
       };
     } else if (op instanceof Op.Reduce reduce) {
@@ -155,6 +156,9 @@ final class Formulas {
     }
     List<String> operands =
         value.inputs().stream().map(input -> text(input, product, own, depth + 1)).toList();
+    if (!extreme(value).isEmpty()) {
+      return extreme(value) + "(" + operands.get(2) + ", " + operands.get(1) + ")";
+    }
     String sign =
         op instanceof Op.Map map ? SIGNS.get(map.fn()) : op instanceof Op.Contract ? "x" : null;
     if (sign != null) {
@@ -169,6 +173,17 @@ final class Formulas {
                 ? (reduce.fn() == Fn.ADD ? "sum" : word(reduce.fn()))
                 : word(op.kind());
     return operands.isEmpty() ? function : function + "(" + String.join(", ", operands) + ")";
+  }
+
+  /** "min" or "max" for a choice between the two values that it compares; else empty. */
+  private static String extreme(Value value) {
+    if (!value.is(Fn.SELECT) || !(value.input(0).is(Fn.LESS) || value.input(0).is(Fn.LESS_EQUAL))) {
+      return "";
+    }
+    List<Value> compared = value.input(0).inputs();
+    return compared.equals(List.of(value.input(1), value.input(2)))
+        ? "min"
+        : compared.equals(List.of(value.input(2), value.input(1))) ? "max" : "";
   }
 
   /** Whether a formula has a plus or a minus outside all brackets. */
