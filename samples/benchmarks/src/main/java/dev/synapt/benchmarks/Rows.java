@@ -52,6 +52,7 @@ final class Rows {
             scaling(),
             LoadRows.all(),
             SequenceRows.all(),
+            ColdRows.all(),
             starting())
         .flatMap(List::stream)
         .toList();
@@ -74,6 +75,8 @@ final class Rows {
             .row("toy-train", "Toy net, one-point steps", 500, "13 million steps/s"),
         Race.against(DEEPLEARNING4J, CIFAR_TRAINING.on(Backend.PORTABLE), Unit.IMAGES)
             .row("portable-train", "CIFAR net, training, portable back end", 5, "10×"),
+        Race.against(ONNX_RUNTIME, CIFAR_ONE.on(Backend.PORTABLE), Unit.MICROSECONDS)
+            .row("portable-predict", "CIFAR net, one image, portable back end", 0.5, "0.8×"),
         Race.against(HAND_WRITTEN, TOY, Unit.SECONDS_A_MILLION)
             .row("toy-by-hand", "Toy net, a million steps", 0.5, ""));
   }

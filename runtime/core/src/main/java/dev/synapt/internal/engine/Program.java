@@ -147,7 +147,10 @@ public abstract class Program {
   public final void run(Pass pass, int stage, Chunk on) {
     switch (pass) {
       case PREPARE -> prepare(stage, on);
-      case FORWARD -> forward(stage, on);
+      case FORWARD -> {
+        forward(stage, on);
+        Warmup.afterForward();
+      }
       case LOSS -> loss(stage, on);
       case SEED -> seed(stage, on);
       case BACKWARD -> backward(stage, on);

@@ -38,6 +38,9 @@ public abstract class Warmup {
   private static final List<Job> JOBS = new ArrayList<>();
   private static boolean running;
 
+  /** The first answer needs the JIT for the twins, so the daemon waits for it. */
+  private static volatile boolean answered;
+
   private final boolean[] done;
   private final boolean[] added;
   private final long[] work;
@@ -87,6 +90,16 @@ public abstract class Warmup {
     }
   }
 
+  /** Notes that a forward pass has ended. */
+  static void afterForward() {
+    if (!answered) {
+      synchronized (JOBS) {
+        answered = true;
+        startDaemon();
+      }
+    }
+  }
+
   /** Whether a loop of any class is still being rehearsed. */
   public static boolean isRunning() {
     synchronized (JOBS) {
@@ -100,7 +113,7 @@ public abstract class Warmup {
   }
 
   private static void startDaemon() {
-    if (running) {
+    if (running || !answered || JOBS.isEmpty()) {
       return;
     }
     try {
@@ -132,7 +145,7 @@ public abstract class Warmup {
     final int longs;
     final int[] numbers;
     int calls;
-long extraNanos;
+    long extraNanos;
 
     /** What a call allocated before it was compiled. */
     long coldBytes = -1;
@@ -202,7 +215,10 @@ long extraNanos;
       }
     }
 
-    /** Calls beyond the usual number are mostly wasted on a loop in the JIT's queue, so they are paced. */
+    /**
+     * Calls beyond the usual number are mostly wasted on a loop in the JIT's queue, so they are
+     * paced.
+     */
     private void call(@Nullable Job job) {
       if (job == null) {
         LockSupport.parkNanos(LONGEST_PAUSE_NANOS);
