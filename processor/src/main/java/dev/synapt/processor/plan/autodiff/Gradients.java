@@ -1,5 +1,6 @@
 package dev.synapt.processor.plan.autodiff;
 
+import dev.synapt.processor.graph.Fn;
 import dev.synapt.processor.graph.Graph;
 import dev.synapt.processor.graph.Op;
 import dev.synapt.processor.graph.Size;
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 public final class Gradients {
   /** A letter for the axis of a loop's rounds, which no front end uses. */
   private static final char ROUND = '!';
+
+  /** A gradient below this changes no weight, and its products may be denormal. */
+  private static final double VANISHED = 1e-24;
 
   private final Set<Value> active;
   private final @Nullable Rounds rounds;
@@ -237,7 +241,7 @@ public final class Gradients {
               body.sweep(order, value -> false);
               exported.addAll(body.exports);
               return Stream.concat(
-                      carried.stream().map(i -> body.of(end.input(i))),
+                      carried.stream().map(i -> flushed(body.of(end.input(i)))),
                       exported.stream().map(Export::emitted))
                   .toList();
             });
@@ -249,6 +253,14 @@ public final class Gradients {
         give(export.operand, export.share.apply(back.get(i)));
       }
     }
+  }
+
+  /**
+   * A state's gradient shrinks from round to round. It becomes 0 before it reaches the denormal
+   * numbers, on which some processors are a hundred times slower.
+   */
+  private static Value flushed(Value gradient) {
+    return gradient.map(Fn.ABS).less(gradient.like(VANISHED)).select(gradient.like(0), gradient);
   }
 
   /**

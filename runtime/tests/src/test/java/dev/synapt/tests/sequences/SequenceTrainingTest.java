@@ -25,6 +25,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -136,6 +137,24 @@ class SequenceTrainingTest {
     assertThat(wild.generate(new int[] {4}, 15))
         .isNotEqualTo(expected)
         .isEqualTo(wild.generate(new int[] {4}, 15));
+  }
+
+  @Test
+  void aVanishingGradientBecomesZeroWithoutPassingThroughDenormals() {
+    Model net =
+        Nets.compile(
+                """
+                @Network(input = {1, 400}, loss = Loss.QUADRATIC)
+                public interface Net extends Model {
+                  @Lstm(units = 2, last = true) Layer memory();
+                }
+                """)
+            .create(1);
+    float[] gradient = net.gradient(new float[400], new float[] {1, 1}).input();
+    assertThat(gradient[0]).isZero();
+    assertThat(gradient[399]).isNotZero();
+    assertThat(IntStream.range(0, 400).mapToDouble(i -> Math.abs(gradient[i])))
+        .noneMatch(size -> size > 0 && size < Float.MIN_NORMAL);
   }
 
   /** At this length each block's attention is a loop, with a counter of its own. */
