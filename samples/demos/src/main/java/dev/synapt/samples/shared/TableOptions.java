@@ -12,17 +12,21 @@ import picocli.CommandLine.Option;
 public final class TableOptions {
   /** The option for each method that the reader's messages suggest. */
   private static final Map<String, String> OPTIONS =
-      Map.of(
-          "(Table.read)", "(--encoding)",
-          "(Table.without)", "(--ignore)",
-          "(Table.withCategories)", "(--categories)",
-          "(Table.withClasses)", "(--class)",
-          "(Table.withDecimalMark)", "(--decimal)",
-          "(Table.withDayFirst)", "(--day-first=true or false)",
-          "(Table.withHeader)", "(--header)",
-          "(Table.withoutHeader)", "(--no-header)",
-          "(Table.withSheet)", "(--sheet)",
-          "(Table.fillingMissing)", "(--fill-missing)");
+      Map.ofEntries(
+          Map.entry("(Table.read)", "(--encoding)"),
+          Map.entry("(Table.without)", "(--ignore)"),
+          Map.entry("(Table.withCategories)", "(--categories)"),
+          Map.entry("(Table.withClasses)", "(--class)"),
+          Map.entry("(Table.withDecimalMark)", "(--decimal)"),
+          Map.entry("(Table.withDayFirst)", "(--day-first=true or false)"),
+          Map.entry("(Table.withHeader)", "(--header)"),
+          Map.entry("(Table.withoutHeader)", "(--no-header)"),
+          Map.entry("(Table.withSheet)", "(--sheet)"),
+          Map.entry("(Table.fillingMissing)", "(--fill-missing)"),
+          Map.entry("(Windows.timedBy)", "(--time)"),
+          Map.entry("(Windows.fillingGaps)", "(--fill-gaps)"),
+          Map.entry("(Windows.skippingGaps)", "(--skip-gaps)"),
+          Map.entry("(Windows.rowsAsSteps)", "(--rows-as-steps)"));
 
   @Option(
       names = "--header",
