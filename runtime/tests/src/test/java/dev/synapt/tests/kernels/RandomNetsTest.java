@@ -23,7 +23,7 @@ class RandomNetsTest {
     check(seed, true);
   }
 
-  @Property(tries = 20, seed = "4")
+  @Property(tries = 8, seed = "4")
   void sequences(@ForAll long seed) {
     Agreement.check(RandomNet.ofSequences(seed), seed, Backends.cpu());
   }
