@@ -5,10 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.synapt.samples.Launch;
+import dev.synapt.samples.own.CompiledNet;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -35,6 +37,21 @@ class GptCommandTest {
     Files.delete(file);
     assertThat(gpt(out, "--prompt=<gr", "--length=12", "--temperature=0").lines())
         .containsExactly(VERSE.strip());
+  }
+
+  @Tag("slow")
+  @Test
+  void theTutorialQuotesTheGeneratedSteps() throws IOException {
+    CompiledNet.compile(out, GptSource.NAME, GptSource.with(Map.of()));
+    String generated = bare(Files.readString(out.resolve("generated/GptImplVector.java")));
+    assertThat(Files.readAllLines(Path.of("../../docs/tutorial-attention.md")))
+        .filteredOn(line -> line.matches("// .*|  (FloatVector|sum).*"))
+        .hasSizeGreaterThan(20)
+        .allMatch(line -> generated.contains(bare(line)));
+  }
+
+  private static String bare(String code) {
+    return code.replaceAll("\\s|//", "");
   }
 
   @Test
