@@ -1,5 +1,7 @@
 package dev.synapt.processor.emit.text;
 
+import java.util.regex.Pattern;
+
 /** Breaks the lines of Java or C source that are too long to read. */
 public final class Wrapping {
   /** No line is longer. */
@@ -7,6 +9,8 @@ public final class Wrapping {
 
   /** A line that must be broken is broken to this width. */
   private static final int GOAL = 120;
+
+  private static final Pattern STRING = Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"");
 
   private Wrapping() {}
 
@@ -30,6 +34,15 @@ public final class Wrapping {
                   : code.startsWith("//") ? "// " : code.startsWith("*") ? "* " : " * ");
       while (rest.length() > GOAL) {
         int at = comment ? rest.lastIndexOf(' ', GOAL) : place(rest, prefix.length());
+        int space = rest.lastIndexOf(' ', GOAL);
+        if (!comment
+            && (at < 0 || at > WIDTH)
+            && space > prefix.length() + 4
+            && isQuoted(rest, space)) {
+          text.append(rest, 0, space).append("\"\n");
+          rest = prefix + "+ \"" + rest.substring(space);
+          continue;
+        }
         if (at <= prefix.length()) {
           break;
         }
@@ -38,6 +51,13 @@ public final class Wrapping {
       }
     }
     text.append(rest).append('\n');
+  }
+
+  private static boolean isQuoted(String line, int at) {
+    return STRING
+        .matcher(line)
+        .results()
+        .anyMatch(string -> string.start() < at && at < string.end());
   }
 
   /** The best place for a break: late in the line, and within few brackets. */

@@ -4,8 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import dev.synapt.Backend;
+import dev.synapt.Layer;
+import dev.synapt.Model;
 import dev.synapt.Sgd;
 import dev.synapt.Trainer;
+import dev.synapt.annotation.Conv;
+import dev.synapt.annotation.Loss;
+import dev.synapt.annotation.Network;
 import dev.synapt.tests.support.Jvm;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
@@ -35,6 +40,28 @@ class AllocationTest {
         .contains("predict: 0 bytes", "step: 0 bytes");
   }
 
+  @Test
+  void norInNestedSumsWhoseLengthIsPassed() {
+    assertThat(Jvm.with(Jvm.VECTOR_API, "-Xbatch").succeed(Nested.class))
+        .contains("predict: 0 bytes");
+  }
+
+  /** Its tile sums over three rows of 48 values. */
+  @Network(
+      input = {16, 13, 13},
+      loss = Loss.NONE)
+  interface Strided extends Model {
+    @Conv(filters = 32, kernel = 3, stride = 2)
+    Layer conv();
+  }
+
+  static final class Nested {
+    public static void main(String[] arguments) {
+      Measure.predict(
+          AllocationTest_StridedImpl.create(1), new float[16 * 13 * 13], new float[32 * 6 * 6]);
+    }
+  }
+
   /** Fills the profiles of the JDK's vector methods first, as a search library or a BLAS might. */
   static final class Crowded {
     public static void main(String[] arguments) {
@@ -55,10 +82,7 @@ class AllocationTest {
   static final class Measure {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
-    public static void main(String[] arguments) {
-      Small net = SmallImpl.create(1);
-      float[] inputs = Small.inputs(19);
-      float[] outputs = new float[19 * Small.CLASSES];
+    static void predict(Model net, float[] inputs, float[] outputs) {
       long bytes = -1;
       for (int stretch = 0; stretch < MOST_STRETCHES && bytes != 0; stretch++) {
         long before = THREADS.getCurrentThreadAllocatedBytes();
@@ -68,6 +92,11 @@ class AllocationTest {
         bytes = THREADS.getCurrentThreadAllocatedBytes() - before;
       }
       System.out.println("predict: " + bytes + " bytes");
+    }
+
+    public static void main(String[] arguments) {
+      Small net = SmallImpl.create(1);
+      predict(net, Small.inputs(19), new float[19 * Small.CLASSES]);
 
       Trainer trainer =
           Trainer.of(net)

@@ -45,7 +45,9 @@ class TwinsTest {
   @Test
   void theDaemonEndsAndNoPredictionChanges() {
     Compiled net = new ReferenceCase("LeNet", false).compiled();
-    assertThat(Jvm.with(Jvm.VECTOR_API).succeed(Serving.class, net.name(), net.folder().toString()))
+    assertThat(
+            Jvm.with(Jvm.VECTOR_API, "-Dsynapt.twins=")
+                .succeed(Serving.class, net.name(), net.folder().toString()))
         .contains("warm");
   }
 

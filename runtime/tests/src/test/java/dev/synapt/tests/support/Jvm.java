@@ -37,6 +37,8 @@ public record Jvm(Path home, List<String> flags) {
   /** Runs it to its end. */
   public Command run(Class<?> main, String... arguments) {
     List<String> command = new ArrayList<>(List.of(tool("java")));
+    // Otherwise a short test would see only the scalar twins of the vector code.
+    command.add("-Dsynapt.twins=never");
     command.addAll(flags);
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
     command.addAll(List.of(arguments));
