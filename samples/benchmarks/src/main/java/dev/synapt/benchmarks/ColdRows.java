@@ -1,130 +1,148 @@
 package dev.synapt.benchmarks;
 
 import dev.synapt.Model;
-import dev.synapt.benchmarks.Row.Figures;
-import dev.synapt.onnx.Onnx;
-import dev.synapt.samples.cifar.CifarNet;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
 
-/** The rows that time a whole program in a new JVM, beside the same on ONNX Runtime. */
+/** The rows for the first seconds of a process. */
 final class ColdRows {
-  private static final String EXPORT_MOBILE_NET =
-      """
-      import sys, torch, torchvision
-      torch.manual_seed(0)
-      net = torchvision.models.mobilenet_v2().eval()
-      for layer in net.modules():
-          if isinstance(layer, torch.nn.Conv2d):
-              torch.nn.init.kaiming_normal_(layer.weight)  # or the activations fade to nothing
-      torch.onnx.export(net, torch.zeros(1, 3, 224, 224), sys.argv[1], opset_version=13)
-      """;
+  /** One JVM's answers: the seconds from its start to each, and the last. */
+  private record Launch(double[] seconds, float[] answer) {}
 
-  /**
-   * A net as each side opens it.
-   *
-   * @param weights Synapt's model file, or empty if the class has its weights
-   */
-  private record Subject(String type, String weights, Path onnx, int inputSize) {}
-
-  private interface Source {
-    Subject in(Lab lab) throws IOException;
-  }
+  private record Launches(List<Launch> ours, List<Launch> peers) {}
 
   private ColdRows() {}
 
   static List<Row> all() {
-    return List.of(
-        row(
-            "cold-mobilenet-first",
-            "MobileNetV2's first answer",
-            ColdRows::mobileNet,
-            1,
-            0.5,
-            "1×"),
-        row(
-            "cold-mobilenet-100",
-            "MobileNetV2's 100th answer",
-            ColdRows::mobileNet,
-            100,
-            0.4,
-            "0.7×"),
-        row("cold-cifar-1000", "the CIFAR net's 1,000th answer", ColdRows::cifar, 1000, 0.5, "1×"));
+    return Stream.of(
+            answers("cifar", "the CIFAR net", lab -> Rows.CIFAR, 1, 100, 1_000),
+            answers("mobilenet", "MobileNetV2", ImportedRows.MOBILENET, 1, 100, 1_000),
+            answers("resnet18", "ResNet-18", ImportedRows.RESNET, 1, 100),
+            List.of(
+                new Row(
+                    "cold-epoch",
+                    "CIFAR net, first epoch of 5,000 images",
+                    ColdRows::epochAgainstPeers),
+                new Row(
+                    "cold-epoch-warm",
+                    "The same, against a later epoch",
+                    ColdRows::epochAgainstWarm),
+                new Row("cold-javac", "javac on the CIFAR net", ColdRows::javac)))
+        .flatMap(List::stream)
+        .toList();
   }
 
-  private static Row row(
-      String name, String work, Source source, int count, double least, String goal) {
-    return new Row(
-        name,
-        "New JVM to " + work,
-        Unit.number(least) + "×",
-        goal,
-        lab -> {
-          Subject net = source.in(lab);
-          double ours =
-              median(
-                  lab,
-                  ColdStart.class,
-                  "" + count,
-                  "" + net.inputSize,
-                  net.type + "Impl",
-                  net.weights);
-          double other =
-              median(
-                  lab,
-                  ColdStart.OnOnnxRuntime.class,
-                  "" + count,
-                  "" + net.inputSize,
-                  net.onnx.toString());
-          return new Figures(
-              Unit.number(ours) + " s",
-              Library.ONNX_RUNTIME.title() + ", " + Unit.number(other) + " s",
-              Unit.number(other / ours) + "×",
-              other / ours >= least,
-              "");
-        });
-  }
-
-  private static double median(Lab lab, Class<?> main, String... arguments) throws IOException {
-    List<String> command =
-        new ArrayList<>(List.of("-cp", lab.classPath(Library.SYNAPT), main.getName()));
-    command.addAll(List.of(arguments));
-    double[] seconds = new double[3];
-    for (int i = 0; i < seconds.length; i++) {
-      seconds[i] = lab.processes().run(Processes.jdk("java", command));
+  /** A row for each count, all read from the same JVMs. */
+  private static List<Row> answers(String name, String title, Measure<Net> net, int... counts) {
+    List<Row> rows = new ArrayList<>();
+    for (int count : counts) {
+      String which = count == 1 ? "first" : String.format(Locale.ROOT, "%,dth", count);
+      rows.add(
+          new Row(
+              "cold-" + name + "-" + count,
+              "New JVM to " + title + "'s " + which + " answer",
+              lab -> {
+                Launches launches =
+                    lab.once(
+                        name,
+                        Launches.class,
+                        same -> race(same, net.in(same), counts[counts.length - 1]));
+                return Figures.of(
+                    Unit.SECONDS,
+                    timeTo(count, launches.ours()),
+                    lab.width().label(Library.ONNX_RUNTIME),
+                    timeTo(count, launches.peers()));
+              }));
     }
-    Arrays.sort(seconds);
-    return seconds[1];
+    return rows;
   }
 
-  private static Subject cifar(Lab lab) {
-    Net net = Net.of(CifarNet.class);
-    Path weights = lab.scratch().resolve("cold-cifar.safetensors");
-    Path onnx = lab.scratch().resolve("cold-cifar.onnx");
-    try (Model model = net.open(ColdRows.class.getClassLoader())) {
-      model.save(weights);
-      Onnx.export(model, onnx);
-    }
-    return new Subject(net.type(), weights.toString(), onnx, 3 * 32 * 32);
+  private static Timing timeTo(int count, List<Launch> launches) {
+    return Timing.ofAttempts(launches.stream().map(launch -> launch.seconds()[count - 1]).toList());
   }
 
-  private static Subject mobileNet(Lab lab) throws IOException {
-    String type = "ColdMobileNet";
-    Path folder = Files.createDirectories(lab.scratch().resolve(type));
-    Path onnx = folder.resolve("model.onnx");
-    if (!Files.exists(onnx)) {
-      try {
-        lab.processes()
-            .run(new ProcessBuilder("/usr/bin/python3", "-c", EXPORT_MOBILE_NET, onnx.toString()));
-      } catch (IOException | IllegalStateException e) {
-        throw new Unavailable("install Debian's python3-torchvision");
+  /** The two take turns. */
+  private static Launches race(Lab lab, Net net, int count) throws IOException {
+    String side = lab.spec(net).inputShape().get(1).toString();
+    List<String> ours = new ArrayList<>(List.of(side, net.type() + "Impl"));
+    if (net.onnxFile() == null) {
+      Path weights = lab.scratch().resolve("weights.safetensors");
+      try (Model model = net.open(ColdRows.class.getClassLoader())) {
+        model.save(weights);
       }
-      Javac.importOnnx(lab, folder, type);
+      ours.add(weights.toString());
     }
-    return new Subject(type, "", onnx, 3 * 224 * 224);
+    List<String> peers = List.of(side, lab.onnxFile(net).toString());
+    Launches launches = new Launches(new ArrayList<>(), new ArrayList<>());
+    for (int attempt = 0; attempt < Timing.ATTEMPTS; attempt++) {
+      Launch own = launch(lab, NewJvm.SYNAPT, count, ours);
+      Launch peer = launch(lab, NewJvm.ONNX_RUNTIME, count, peers);
+      Agreement.require(Library.SYNAPT.title(), own.answer(), peer.answer());
+      launches.ours().add(own);
+      launches.peers().add(peer);
+    }
+    return launches;
+  }
+
+  private static Launch launch(Lab lab, NewJvm jvm, int count, List<String> model)
+      throws IOException {
+    Path reply = lab.scratch().resolve("reply");
+    List<String> arguments = new ArrayList<>(List.of(reply.toString(), Integer.toString(count)));
+    arguments.addAll(model);
+    ProcessBuilder command = jvm.command(lab, AnswerAndExit.class, arguments);
+    // Two JVMs need not share the origin of nanoTime.
+    long start = System.currentTimeMillis();
+    lab.processes().run(command);
+    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(reply));
+    double[] seconds = new double[count];
+    for (int i = 0; i < count; i++) {
+      seconds[i] = (bytes.getLong() - start) / 1e3;
+    }
+    float[] answer = new float[bytes.remaining() / Float.BYTES];
+    bytes.asFloatBuffer().get(answer);
+    return new Launch(seconds, answer);
+  }
+
+  private static Figures epochAgainstPeers(Lab lab) throws IOException {
+    return Race.fastest(
+        lab, Race.TRAINERS, Rows.CIFAR_TRAINING, Unit.SECONDS, trial -> firstEpoch(lab, trial));
+  }
+
+  private static Figures epochAgainstWarm(Lab lab) throws IOException {
+    Trial trial = Rows.CIFAR_TRAINING;
+    Timing warm = lab.time(trial).per(trial.task().samples());
+    return Figures.of(Unit.SECONDS, firstEpoch(lab, trial), "Warm", warm);
+  }
+
+  private static Timing firstEpoch(Lab lab, Trial trial) throws IOException {
+    Job job = new FirstEpoch(trial);
+    return lab.once(job, Timing.class, attempts(same -> 1 / same.run(job).speed()));
+  }
+
+  private static Figures javac(Lab lab) throws IOException {
+    Path source =
+        lab.home()
+            .resolve("../demos/src/main/java/" + Rows.CIFAR.type().replace('.', '/') + ".java");
+    Measure<Timing> timing =
+        attempts(
+            same ->
+                Javac.compile(same, source, Files.createTempDirectory(same.scratch(), "javac")));
+    return Figures.alone(Unit.SECONDS.show(timing.in(lab)));
+  }
+
+  private static Measure<Timing> attempts(Measure<Double> attempt) {
+    return lab -> {
+      List<Double> seconds = new ArrayList<>();
+      while (seconds.size() < Timing.ATTEMPTS) {
+        seconds.add(attempt.in(lab));
+      }
+      return Timing.ofAttempts(seconds);
+    };
   }
 }

@@ -23,7 +23,7 @@ import picocli.CommandLine.Parameters;
     description = {
       "Measures Synapt beside its peers, and prints a Markdown table.",
       "Progress goes to standard error. The status is 1 if a row could not be measured for any"
-          + " reason but a missing device or file, and 0 otherwise, even if a target is missed."
+          + " reason but a missing device, file or peer, and 0 otherwise."
     })
 public final class Compare implements Callable<Integer> {
   @Parameters(
@@ -39,6 +39,13 @@ public final class Compare implements Callable<Integer> {
       paramLabel = "OPTION",
       description = "An option for the JVMs that time Synapt, such as -J-XX:+UseParallelGC.")
   private List<String> options = new ArrayList<>();
+
+  @Option(
+      names = "--width",
+      paramLabel = "WIDTH",
+      description =
+          "Prints a table for vectors of this width: widest or avx2. The default is both where the processor has AVX-512.")
+  private List<Width> widths = new ArrayList<>();
 
   @Option(
       names = {"-h", "--help"},
@@ -58,22 +65,39 @@ public final class Compare implements Callable<Integer> {
   }
 
   int execute(PrintWriter out, PrintWriter err, String... args) {
-    return commandLine.setOut(out).setErr(err).execute(args);
+    return commandLine
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setOut(out)
+        .setErr(err)
+        .execute(args);
   }
 
   @Override
   public Integer call() throws IOException {
     List<Row> rows = chosen();
-    PrintWriter out = commandLine.getOut();
-    PrintWriter err = commandLine.getErr();
     if (list) {
-      rows.forEach(row -> out.printf(Locale.ROOT, "%-26s%s%n", row.name(), row.work()));
+      rows.forEach(
+          row -> commandLine.getOut().printf(Locale.ROOT, "%-26s%s%n", row.name(), row.work()));
       return 0;
+    }
+    if (!widths.stream().allMatch(Width::possible)) {
+      throw new ParameterException(commandLine, "This JVM does not use AVX2.");
     }
     Path home = Path.of(System.getProperty("synapt.samples.home", "."));
     Path scratch = Files.createTempDirectory("synapt-bench");
     Runtime.getRuntime().addShutdownHook(new Thread(() -> cleanUp(scratch)));
-    Lab lab = new Lab(home, scratch, options, err);
+    int status = 0;
+    for (Width width : widths.isEmpty() ? Width.distinct() : widths) {
+      Path folder = Files.createTempDirectory(scratch, width.name());
+      status |= print(rows, new Lab(home, folder, options, width, commandLine.getErr()));
+    }
+    return status;
+  }
+
+  /** Measures one table, and returns the exit status. */
+  private int print(List<Row> rows, Lab lab) {
+    PrintWriter out = commandLine.getOut();
+    PrintWriter err = commandLine.getErr();
     String machine = machine(lab);
     err.println(machine);
 
@@ -121,14 +145,14 @@ public final class Compare implements Callable<Integer> {
         System.getProperty("os.name"),
         System.getProperty("os.arch"),
         Runtime.getRuntime().availableProcessors(),
-        Peak.vectorBits(),
+        lab.width().bits(),
         lab.peak() / 1e9,
         options.isEmpty() ? "" : " Synapt ran with `" + String.join(" ", options) + "`.");
   }
 
   /** Also on Ctrl-C, or when only this process is told to end. */
   private static void cleanUp(Path scratch) {
-    ProcessHandle.current().children().forEach(ProcessHandle::destroyForcibly);
+    ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
     FileUtils.deleteQuietly(scratch.toFile());
   }
 }

@@ -32,15 +32,27 @@ final class Javac {
     return lab.processes().run(Processes.jdk("javac", arguments));
   }
 
-  /** Compiles {@code model.onnx} in a folder to a net of that name. */
-  static Net importOnnx(Lab lab, Path folder, String name) throws IOException {
-    Path source = lab.scratch().resolve(name + ".java");
-    Files.writeString(
-        source,
-        "@dev.synapt.annotation.FromOnnx(\"model.onnx\")\n"
-            + ("public interface " + name + " extends dev.synapt.Model {}\n"));
-    compile(lab, source, lab.classes(), "-Asynapt.modelDir=" + folder);
-    return new Net(name, folder.resolve("model.onnx").toString());
+  /** Compiles an ONNX file, once. The attributes are what {@code @FromOnnx} needs beside it. */
+  static Net importOnnx(Lab lab, Path file, String name, String attributes) throws IOException {
+    String type = name.replace('-', '_');
+    return lab.once(
+        file,
+        Net.class,
+        same -> {
+          Path source = lab.scratch().resolve(type + ".java");
+          Files.writeString(
+              source,
+              """
+              import dev.synapt.annotation.*;
+
+              @FromOnnx(value = "%s"%s)
+              public interface %s extends dev.synapt.Model {}
+              """
+                  .formatted(
+                      file.getFileName(), attributes.isEmpty() ? "" : ", " + attributes, type));
+          compile(lab, source, lab.classes(), "-Asynapt.modelDir=" + file.getParent());
+          return new Net(type, file.toString());
+        });
   }
 
   private static String location(Class<?> type) {

@@ -17,8 +17,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
-/** Takes the measurements of one run, each once, however many rows ask for it. */
+/** Takes the measurements of one table, each once, however many rows ask for it. */
 final class Lab {
   private final Path home;
   private final Path scratch;
@@ -26,9 +27,8 @@ final class Lab {
   private final List<String> options;
   private final PrintWriter progress;
   private final Processes processes;
-  private final Map<Trial, Timing> timings = new HashMap<>();
-  private final Map<Net, Reference> references = new HashMap<>();
-  private final Map<Class<?>, Readings> readings = new HashMap<>();
+  private final Width width;
+  private final Map<List<Object>, Object> known = new HashMap<>();
   private double peak;
 
   private record Reference(NetSpec spec, float[] outputs) {}
@@ -38,33 +38,50 @@ final class Lab {
    * @param scratch an empty folder for this run's files
    * @param options further options for each JVM that runs Synapt
    */
-  Lab(Path home, Path scratch, List<String> options, PrintWriter progress) throws IOException {
+  Lab(Path home, Path scratch, List<String> options, Width width, PrintWriter progress)
+      throws IOException {
+    this.width = width;
     this.home = home;
     this.scratch = scratch;
     this.classes = Files.createDirectories(scratch.resolve("classes"));
-    this.options = options;
+    this.options = Stream.concat(width.jvmOptions().stream(), options.stream()).toList();
     this.progress = progress;
     this.processes = new Processes(scratch.resolve("output.log"), progress);
   }
 
-  Timing time(Trial trial) throws IOException {
-    Timing known = timings.get(trial);
-    if (known != null) {
-      return known;
+  /** Takes a measurement, unless one of that type was taken under that key. */
+  <T> T once(Object key, Class<T> type, Measure<T> measure) throws IOException {
+    List<Object> both = List.of(key, type);
+    Object value = known.get(both);
+    if (value == null) {
+      value = measure.in(this);
+      known.put(both, value);
     }
-    Path file = scratch.resolve("trial");
-    Path onnx = scratch.resolve("exported.onnx");
-    if (trial.net().onnxFile() != null) {
-      onnx = Path.of(trial.net().onnxFile());
-    } else if (trial.library() == Library.ONNX_RUNTIME) {
-      try (Model model = trial.net().open(Lab.class.getClassLoader())) {
-        Onnx.export(model, onnx);
-      }
-    }
-    TrialMain.write(file, new Request(trial, reference(trial.net()).outputs(), onnx.toString()));
+    return type.cast(value);
+  }
 
-    progress.println("  " + trial.description());
-    double seconds = processes.run(command(trial, file));
+  /** A trial's warm speed. */
+  Timing time(Trial trial) throws IOException {
+    return once(
+        trial,
+        Timing.class,
+        lab -> {
+          String onnx =
+              trial.library() == Library.ONNX_RUNTIME ? onnxFile(trial.net()).toString() : "";
+          return run(new Request(trial, reference(trial.net()).outputs(), onnx));
+        });
+  }
+
+  Timing time(Job job) throws IOException {
+    return once(job, Timing.class, lab -> run(job));
+  }
+
+  /** Does a job in a new JVM, whether or not it was done before. */
+  Timing run(Job job) throws IOException {
+    progress.println("  " + job.description());
+    Path file = scratch.resolve("trial");
+    TrialMain.write(file, job);
+    double seconds = processes.run(command(job, file));
     Object reply = TrialMain.read(file);
     if (reply instanceof Unavailable unavailable) {
       throw unavailable;
@@ -72,34 +89,48 @@ final class Lab {
     if (!(reply instanceof Timing timing)) {
       throw processes.failure(reply.toString());
     }
-    progress.printf(Locale.ROOT, "    %,.0f samples/s; took %.0f s%n", timing.speed(), seconds);
-    timings.put(trial, timing);
+    progress.printf(
+        Locale.ROOT, "    %s a second; took %.0f s%n", Unit.number(timing.speed()), seconds);
     return timing;
   }
 
   /** What a program that measures itself prints, in a JVM of its own. */
   Readings read(Class<?> main) throws IOException {
-    Readings known = readings.get(main);
-    if (known == null) {
-      List<String> arguments = new ArrayList<>(options);
-      arguments.addAll(List.of("-cp", classPath(Library.SYNAPT), main.getName()));
-      processes.run(Processes.jdk("java", arguments));
-      known = new Readings(processes.output());
-      readings.put(main, known);
-    }
-    return known;
+    return once(
+        main,
+        Readings.class,
+        lab -> {
+          List<String> arguments = new ArrayList<>(options);
+          arguments.addAll(List.of("-cp", classPath(Library.SYNAPT), main.getName()));
+          processes.run(Processes.jdk("java", arguments));
+          return new Readings(processes.output());
+        });
   }
 
-  private ProcessBuilder command(Trial trial, Path file) {
-    Library library = trial.library();
+  private ProcessBuilder command(Job job, Path file) {
+    Library library = job.library();
     List<String> arguments = new ArrayList<>(List.of("-XX:MaxRAMPercentage=50"));
-    arguments.addAll(library == Library.SYNAPT ? options : library.jvmOptions());
-    arguments.addAll(trial.options());
-    arguments.addAll(List.of("-cp", classPath(library), TrialMain.class.getName()));
-    arguments.add(file.toString());
+    arguments.addAll(library == Library.SYNAPT ? options : width.jvmOptions());
+    arguments.addAll(library.jvmOptions());
+    arguments.addAll(job.options());
+    arguments.addAll(
+        List.of("-cp", classPath(library), TrialMain.class.getName(), file.toString()));
     ProcessBuilder command = Processes.jdk("java", arguments);
-    library.tune(command.environment(), trial.task().threads());
+    library.tune(command.environment(), job.threads());
+    command.environment().putAll(width.environment());
     return command;
+  }
+
+  /** The file that a net came from, or else its export. */
+  Path onnxFile(Net net) throws IOException {
+    if (net.onnxFile() != null) {
+      return Path.of(net.onnxFile());
+    }
+    Path file = scratch.resolve("exported.onnx");
+    try (Model model = net.open(Lab.class.getClassLoader())) {
+      Onnx.export(model, file);
+    }
+    return file;
   }
 
   /** Deeplearning4j's own JavaCPP and OpenBLAS go ahead of PyTorch's newer ones. */
@@ -113,33 +144,45 @@ final class Lab {
   }
 
   private Reference reference(Net net) throws IOException {
-    Reference known = references.get(net);
-    if (known != null) {
-      return known;
-    }
-    URL[] compiled = {classes.toUri().toURL()};
-    try (URLClassLoader loader = new URLClassLoader(compiled, Lab.class.getClassLoader());
-        Model model = net.open(loader)) {
-      model.use(Backend.PORTABLE);
-      NetSpec spec = ModelState.of(model).spec();
-      Reference reference = new Reference(spec, model.predict(Agreement.probe(spec)));
-      references.put(net, reference);
-      return reference;
-    }
+    return once(
+        net,
+        Reference.class,
+        lab -> {
+          URL[] compiled = {classes.toUri().toURL()};
+          try (URLClassLoader loader = new URLClassLoader(compiled, Lab.class.getClassLoader());
+              Model model = net.open(loader)) {
+            model.use(Backend.PORTABLE);
+            NetSpec spec = ModelState.of(model).spec();
+            return new Reference(spec, model.predict(Agreement.probe(spec)));
+          }
+        });
+  }
+
+  NetSpec spec(Net net) throws IOException {
+    return reference(net).spec();
   }
 
   /** A trial's arithmetic by the direct method, as a fraction of its threads' peak. */
   double shareOfPeak(Trial trial) throws IOException {
-    long operations = Operations.count(reference(trial.net()).spec(), trial.task().trains());
+    long operations = Operations.count(spec(trial.net()), trial.task().trains());
     return time(trial).speed() * operations / (peak() * trial.task().threads());
   }
 
   /** One core's floating-point operations a second. */
   double peak() {
     if (peak == 0) {
-      peak = Peak.measure();
+      peak = Peak.measure(width);
     }
     return peak;
+  }
+
+  Width width() {
+    return width;
+  }
+
+  /** The width's and the user's options for the JVMs that run Synapt. */
+  List<String> options() {
+    return options;
   }
 
   Path home() {

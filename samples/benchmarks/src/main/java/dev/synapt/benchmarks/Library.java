@@ -1,17 +1,18 @@
 package dev.synapt.benchmarks;
 
 import dev.synapt.Model;
-import dev.synapt.benchmarks.contenders.CondaPyTorch;
 import dev.synapt.benchmarks.contenders.Contender;
 import dev.synapt.benchmarks.contenders.Deeplearning4j;
 import dev.synapt.benchmarks.contenders.HandWritten;
 import dev.synapt.benchmarks.contenders.OnnxRuntime;
 import dev.synapt.benchmarks.contenders.PyTorch;
+import dev.synapt.benchmarks.contenders.Python;
 import dev.synapt.benchmarks.contenders.SynaptOnePoint;
 import dev.synapt.benchmarks.contenders.SynaptPrediction;
 import dev.synapt.benchmarks.contenders.SynaptTraining;
 import dev.synapt.benchmarks.contenders.Task;
 import dev.synapt.internal.ModelState;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +21,9 @@ import java.util.Map;
 enum Library {
   SYNAPT("Synapt"),
   HAND_WRITTEN("Hand-written Java"),
-  PYTORCH("PyTorch"),
-  CONDA_PYTORCH("PyTorch with MKL"),
+  PYTORCH("PyTorch's jar"),
+  CONDA_PYTORCH("PyTorch in Python"),
+  JAX("JAX"),
   ONNX_RUNTIME("ONNX Runtime"),
   DEEPLEARNING4J("Deeplearning4j");
 
@@ -35,6 +37,15 @@ enum Library {
     return title;
   }
 
+  /** Maven fetches all but those that run in Python. */
+  boolean installed() throws IOException {
+    return switch (this) {
+      case CONDA_PYTORCH -> Python.Peer.PYTORCH.installed();
+      case JAX -> Python.Peer.JAX.installed();
+      default -> true;
+    };
+  }
+
   /** Sets this library up with the model's net and weights, which {@code onnxFile} also holds. */
   Contender enter(Model model, Task task, Path onnxFile) {
     return switch (this) {
@@ -46,7 +57,8 @@ enum Library {
       }
       case HAND_WRITTEN -> new HandWritten(model, task);
       case PYTORCH -> new PyTorch(model, task);
-      case CONDA_PYTORCH -> new CondaPyTorch(model, task);
+      case CONDA_PYTORCH -> new Python(Python.Peer.PYTORCH, model, task);
+      case JAX -> new Python(Python.Peer.JAX, model, task);
       case ONNX_RUNTIME -> new OnnxRuntime(onnxFile, ModelState.of(model).spec(), task);
       case DEEPLEARNING4J -> new Deeplearning4j(model, task);
     };

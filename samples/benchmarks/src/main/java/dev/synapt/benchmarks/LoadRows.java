@@ -1,13 +1,9 @@
 package dev.synapt.benchmarks;
 
-import dev.synapt.benchmarks.Row.Figures;
 import java.util.List;
 
 /** The rows in which more threads want to run than there are cores. */
 final class LoadRows {
-  /** The least share of its speed that work must keep under load. */
-  private static final double KEPT = 0.8;
-
   private LoadRows() {}
 
   static List<Row> all() {
@@ -15,14 +11,10 @@ final class LoadRows {
         new Row(
             "threads-busy",
             "LeNet training, batch 32, default threads, every core busy",
-            Unit.number(KEPT) + "×",
-            "1×",
             lab -> speeds(lab.read(BusyCores.class), "all", "one", "One thread, as busy")),
         new Row(
             "serve-crowd",
             "CIFAR net, one image a call, " + Service.CROWD + " callers",
-            "",
-            "",
             lab -> speeds(lab.read(Service.class), "many", "few", "A caller for each core")),
         served(
             "serve-replace", "Replacing its weights, and the next prediction", "replacing", "ms"),
@@ -32,21 +24,17 @@ final class LoadRows {
   }
 
   private static Figures speeds(Readings readings, String ours, String other, String label) {
-    double ratio = readings.get(ours) / readings.get(other);
-    return new Figures(
+    return Figures.of(
         Unit.number(readings.get(ours)) + " images/s",
-        label + ", " + Unit.number(readings.get(other)) + " images/s",
-        Unit.number(ratio) + "×",
-        ratio >= KEPT,
-        "");
+        label,
+        Unit.number(readings.get(other)) + " images/s",
+        readings.get(ours) / readings.get(other));
   }
 
   private static Row served(String name, String work, String reading, String unit) {
     return new Row(
         name,
         work,
-        "",
-        "",
-        lab -> Figures.alone(Unit.number(lab.read(Service.class).get(reading)) + " " + unit, true));
+        lab -> Figures.alone(Unit.number(lab.read(Service.class).get(reading)) + " " + unit));
   }
 }

@@ -35,12 +35,13 @@ public class Peak {
   private float half = 0.5f;
 
   /** The best iteration's floating-point operations a second. */
-  static double measure() {
+  static double measure(Width width) {
     try {
       OptionsBuilder options = new OptionsBuilder();
       options.include(Peak.class.getName()).verbosity(VerboseMode.SILENT).shouldFailOnError(true);
+      options.jvmArgsAppend(width.jvmOptions().toArray(String[]::new));
       double calls = new Runner(options).runSingle().getPrimaryResult().getStatistics().getMax();
-      return calls * 2 * ROUNDS * CHAINS * SPECIES.length();
+      return calls * 2 * ROUNDS * CHAINS * width.bits() / Float.SIZE;
     } catch (RunnerException e) {
       throw new IllegalStateException("The FMA loop failed: " + e.getMessage(), e);
     }

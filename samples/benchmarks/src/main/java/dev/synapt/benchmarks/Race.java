@@ -1,34 +1,54 @@
 package dev.synapt.benchmarks;
 
-import dev.synapt.benchmarks.Row.Figures;
+import dev.synapt.benchmarks.Figures.Rival;
+import dev.synapt.benchmarks.contenders.Python;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 
-/**
- * One trial of ours against another trial.
- *
- * @param label what the table calls the other
- */
-record Race(Trial ours, Trial other, String label, Unit unit) {
-  static Race against(Library peer, Trial ours, Unit unit) {
-    return new Race(ours, ours.by(peer), peer.title(), unit);
+/** The ways in which a row compares one of our trials with others. */
+final class Race {
+  /** The libraries that train the feed-forward nets. */
+  static final List<Library> TRAINERS =
+      List.of(Library.PYTORCH, Library.CONDA_PYTORCH, Library.JAX);
+
+  /** How a trial is timed. */
+  interface Clock {
+    Timing time(Trial trial) throws IOException;
   }
 
-  /** The row in which ours must be that many times as fast. */
-  Row row(String name, String work, double least, String goal) {
-    return new Row(name, work, Unit.number(least) + "×", goal, lab -> figures(lab, least));
+  private Race() {}
+
+  /** Warm, against the fastest of those peers that are installed. */
+  static Measure<Figures> against(List<Library> peers, Trial ours, Unit unit) {
+    return lab -> fastest(lab, peers, ours, unit, lab::time).atShareOfPeak(lab.shareOfPeak(ours));
   }
 
-  double ratio(Lab lab) throws IOException {
-    return lab.time(ours).speed() / lab.time(other).speed();
+  static Measure<Figures> against(Library peer, Trial ours, Unit unit) {
+    return against(List.of(peer), ours, unit);
   }
 
-  Figures figures(Lab lab, double least) throws IOException {
-    double ratio = ratio(lab);
-    return new Figures(
-        unit.show(lab.time(ours)),
-        label + ", " + unit.show(lab.time(other)),
-        Unit.number(ratio) + "×",
-        ratio >= least,
-        Unit.percent(lab.shareOfPeak(ours)));
+  /** Warm, against another trial of ours, which the table calls by that label. */
+  static Measure<Figures> between(Trial ours, Trial other, String label, Unit unit) {
+    return lab ->
+        Figures.of(unit, lab.time(ours), label, lab.time(other))
+            .atShareOfPeak(lab.shareOfPeak(ours));
+  }
+
+  static Figures fastest(Lab lab, List<Library> peers, Trial ours, Unit unit, Clock clock)
+      throws IOException {
+    List<Rival> rivals = new ArrayList<>();
+    List<String> missing = new ArrayList<>();
+    for (Library peer : peers) {
+      if (peer.installed()) {
+        rivals.add(new Rival(lab.width().label(peer), clock.time(ours.by(peer))));
+      } else {
+        missing.add(peer.title() + " is not installed");
+      }
+    }
+    if (rivals.isEmpty()) {
+      throw new Unavailable("set " + Python.VARIABLE + " to a Python that has PyTorch or JAX");
+    }
+    return Figures.of(unit, clock.time(ours), rivals).noting(missing);
   }
 }

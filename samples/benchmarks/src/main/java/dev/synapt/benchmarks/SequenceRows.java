@@ -1,11 +1,7 @@
 package dev.synapt.benchmarks;
 
-import static dev.synapt.benchmarks.Library.CONDA_PYTORCH;
-
 import com.sun.management.ThreadMXBean;
 import dev.synapt.Model;
-import dev.synapt.benchmarks.Row.Figures;
-import dev.synapt.benchmarks.contenders.CondaPyTorch;
 import dev.synapt.benchmarks.contenders.Task;
 import dev.synapt.benchmarks.nets.Gpt;
 import dev.synapt.benchmarks.nets.LongCausal;
@@ -15,10 +11,7 @@ import dev.synapt.benchmarks.nets.Recurrent;
 import dev.synapt.benchmarks.nets.ShortCausal;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.spec.NetSpec;
-import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 
 /** The rows for attention and recurrence. */
@@ -32,75 +25,36 @@ final class SequenceRows {
     Trial causal = Trial.of(Net.of(LongCausal.class), Task.predict(1));
     Trial unmasked = Trial.of(Net.of(LongUnmasked.class), Task.predict(1));
     return List.of(
-        training("gpt-train", "GPT, training", GPT, 1.2, "1.6×"),
-        training("lstm-train", "LSTM, training", LSTM, 1.3, "2×"),
+        training("gpt-train", "GPT, training", GPT),
+        training("lstm-train", "LSTM, training", LSTM),
         training(
             "gpt-train-tenfold",
             "GPT at a context of 640, training",
-            Trial.of(Net.of(LongGpt.class), Task.adamW(2)),
-            1,
-            ""),
+            Trial.of(Net.of(LongGpt.class), Task.adamW(2))),
         // With the projections, which the mask does not halve, the arithmetic allows 1.55×.
-        new Race(causal, unmasked, "Without the mask", Unit.MICROSECONDS)
-            .row("attention-causal", "Causal attention over 640 positions", 1.3, "1.55×"),
         new Row(
-            "attention-memory",
-            "Its memory for one prediction",
-            "at most 10×",
-            "",
-            lab -> memory()),
+            "attention-causal",
+            "Causal attention over 640 positions",
+            Race.between(causal, unmasked, "Without the mask", Unit.MICROSECONDS)),
+        new Row("attention-memory", "Its memory for one prediction", lab -> memory()),
         Rows.allocation("gpt-train", "GPT training step", GPT),
         Rows.allocation("lstm-train", "LSTM training step", LSTM));
   }
 
-  private static Row training(String name, String work, Trial trial, double least, String goal) {
-    Row row = Race.against(CONDA_PYTORCH, trial, Unit.SAMPLES).row(name, work, least, goal);
+  /** PyTorch's jar is left out, since it lacks MKL and the fused kernels. */
+  private static Row training(String name, String work, Trial trial) {
     return new Row(
-        name,
-        work,
-        row.target(),
-        goal,
-        lab -> {
-          install(lab);
-          return row.measure().in(lab);
-        });
-  }
-
-  private static void install(Lab lab) throws IOException {
-    Path prefix = CondaPyTorch.prefix();
-    if (Files.isRegularFile(CondaPyTorch.python())) {
-      return;
-    }
-    try {
-      lab.processes()
-          .run(
-              new ProcessBuilder(
-                  "micromamba",
-                  "create",
-                  "--yes",
-                  "--prefix",
-                  prefix.toString(),
-                  "--override-channels",
-                  "-c",
-                  "conda-forge",
-                  "python=3.12",
-                  "pytorch-cpu",
-                  "numpy"));
-    } catch (IOException e) {
-      throw new Unavailable(
-          "install micromamba, or set SYNAPT_PYTORCH to a conda prefix with conda-forge's pytorch-cpu");
-    }
+        name, work, Race.against(List.of(Library.CONDA_PYTORCH, Library.JAX), trial, Unit.SAMPLES));
   }
 
   private static Figures memory() {
     double brief = workspace(Net.of(ShortCausal.class));
     double tenfold = workspace(Net.of(LongCausal.class));
-    return new Figures(
+    return Figures.of(
         Unit.number(tenfold / 1e6) + " MB",
-        "64 positions, " + Unit.number(brief / 1e6) + " MB",
-        Unit.number(tenfold / brief) + "×",
-        tenfold <= 10 * brief,
-        "");
+        "64 positions",
+        Unit.number(brief / 1e6) + " MB",
+        brief / tenfold);
   }
 
   /** What a model's first prediction allocates, once another's has loaded the classes. */

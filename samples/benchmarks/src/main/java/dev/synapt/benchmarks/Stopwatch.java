@@ -1,18 +1,15 @@
 package dev.synapt.benchmarks;
 
 import com.sun.management.ThreadMXBean;
-import dev.synapt.Backend;
-import dev.synapt.Model;
-import dev.synapt.benchmarks.contenders.Contender;
-import dev.synapt.internal.ModelState;
+import dev.synapt.benchmarks.contenders.Steps;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -47,66 +44,35 @@ public class Stopwatch {
   /** JMH makes the instance, so the trial reaches it here. A JVM runs only one. */
   private static @Nullable Run current;
 
-  private static final class Run {
-    final Request request;
-    final Model model;
-    final WarmUp warmUp = new WarmUp();
-    final List<Long> allocated = new ArrayList<>();
-
-    Run(Request request, Model model) {
-      this.request = request;
-      this.model = model;
-    }
-  }
+  private record Run(Supplier<Steps> entry, WarmUp warmUp, List<Long> allocated) {}
 
   private final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
   private final Run run = Objects.requireNonNull(current, "Start the benchmark through Compare.");
-  private final Contender contender =
-      run.request
-          .trial()
-          .library()
-          .enter(run.model, run.request.trial().task(), Path.of(run.request.onnxFile()));
+  private final Steps contender = run.entry.get();
 
-  static Timing time(Request request) throws RunnerException {
-    Trial trial = request.trial();
-    try (Model model = trial.net().open(Stopwatch.class.getClassLoader())) {
-      use(model, trial.backend());
-      Run run = new Run(request, model);
-      current = run;
-      OptionsBuilder options = new OptionsBuilder();
-      options.include(Stopwatch.class.getName()).verbosity(VerboseMode.SILENT);
-      RunResult result = new Runner(options.shouldFailOnError(true).build()).runSingle();
+  /** Times the contender that the entry sets up, whose steps each take a batch of samples. */
+  static Timing time(Supplier<Steps> entry, int batch) throws RunnerException {
+    Run run = new Run(entry, new WarmUp(), new ArrayList<>());
+    current = run;
+    OptionsBuilder options = new OptionsBuilder();
+    options.include(Stopwatch.class.getName()).verbosity(VerboseMode.SILENT);
+    RunResult result = new Runner(options.shouldFailOnError(true).build()).runSingle();
 
-      double steps = run.warmUp.steps();
-      double[] speeds =
-          result.getAggregatedResult().getIterationResults().stream()
-              .mapToDouble(
-                  shot -> steps * trial.task().batch() / shot.getPrimaryResult().getScore())
-              .sorted()
-              .toArray();
-      double median = speeds[speeds.length / 2];
-      double spread = (speeds[speeds.length - 2] - speeds[1]) / 2 / median;
-      long bytes = run.allocated.stream().sorted().toList().get(speeds.length / 2);
-      return new Timing(median, spread, run.warmUp.steady(), bytes / steps, model.backend());
-    }
+    double steps = run.warmUp.steps();
+    double[] speeds =
+        result.getAggregatedResult().getIterationResults().stream()
+            .mapToDouble(shot -> steps * batch / shot.getPrimaryResult().getScore())
+            .sorted()
+            .toArray();
+    double median = speeds[speeds.length / 2];
+    double spread = (speeds[speeds.length - 2] - speeds[1]) / 2 / median;
+    long bytes = run.allocated.stream().sorted().toList().get(speeds.length / 2);
+    return new Timing(median, spread, run.warmUp.steady(), bytes / steps, null);
   }
 
-  private static void use(Model model, @Nullable Backend backend) {
-    try {
-      if (backend != null) {
-        model.use(backend);
-      }
-    } catch (IllegalStateException e) {
-      throw new Unavailable(String.valueOf(e.getMessage()));
-    }
-  }
-
-  /** Checks the contender's outputs, then runs it until its speed is steady. */
+  /** Runs the contender until its speed is steady. */
   @Setup
   public void prepare() {
-    float[] outputs = contender.outputs(Agreement.probe(ModelState.of(run.model).spec()));
-    Agreement.require(run.request.trial().library().title(), outputs, run.request.expected());
-
     CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
     long deadline = System.nanoTime() + LONGEST_WARM_UP_NANOS;
     while (!run.warmUp.steady() && System.nanoTime() - deadline < 0) {

@@ -1,6 +1,5 @@
 package dev.synapt.benchmarks;
 
-import dev.synapt.benchmarks.Row.Figures;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -9,41 +8,25 @@ final class Table {
   private Table() {}
 
   static String header() {
-    return line(
-            "Row",
-            "Work",
-            "Synapt",
-            "Against",
-            "Ratio",
-            "Must reach",
-            "Met",
-            "Goal",
-            "Share of peak")
+    return line("Row", "Work", "Synapt", "Against", "Ratio", "Share of peak", "Other peers")
         + System.lineSeparator()
-        + "|---|---|---|---|--:|--:|---|--:|--:|";
+        + "|---|---|---|---|--:|--:|---|";
   }
 
   static String measured(Row row, Figures figures) {
-    String met = figures.met() ? "yes" : "**no**";
-    return line(row, figures, row.target().isEmpty() ? "" : met);
-  }
-
-  /** A row with the first line of a reason in place of figures. */
-  static String unmeasured(Row row, String reason) {
-    return line(row, Figures.alone(reason.lines().findFirst().orElse(""), false), "");
-  }
-
-  private static String line(Row row, Figures figures, String met) {
     return line(
         "`" + row.name() + "`",
         row.work(),
         figures.ours(),
         figures.other(),
         figures.ratio(),
-        row.target(),
-        met,
-        row.goal(),
-        figures.shareOfPeak());
+        figures.shareOfPeak(),
+        String.join("; ", figures.otherPeers()));
+  }
+
+  /** A row with the first line of a reason in place of figures. */
+  static String unmeasured(Row row, String reason) {
+    return measured(row, Figures.alone(reason.lines().findFirst().orElse("")));
   }
 
   private static String line(String... cells) {

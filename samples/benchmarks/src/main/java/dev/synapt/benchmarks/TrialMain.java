@@ -7,19 +7,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.openjdk.jmh.runner.RunnerException;
 
-/** A trial's JVM. It replaces the {@link Request} in the file that it is given with its reply. */
+/** A trial's JVM. It replaces the {@link Job} in the file that it is given with its reply. */
 final class TrialMain {
   private TrialMain() {}
 
   public static void main(String[] args) throws IOException {
     Path file = Path.of(args[0]);
-    write(file, reply((Request) read(file)));
+    write(file, reply((Job) read(file)));
   }
 
   /** A {@link Timing}, an {@link Unavailable}, or the text of a failure. */
-  private static Object reply(Request request) {
+  private static Object reply(Job job) {
     try {
-      return Stopwatch.time(request);
+      return job.time();
     } catch (Unavailable e) {
       return e;
     } catch (RunnerException e) {

@@ -8,26 +8,30 @@ import java.util.Locale;
 
 /** How a speed is shown. */
 enum Unit {
-  IMAGES("images/s", false),
-  SAMPLES("samples/s", false),
-  STEPS("steps/s", false),
-  MICROSECONDS("µs", true),
+  IMAGES("images/s", 0),
+  SAMPLES("samples/s", 0),
+  STEPS("steps/s", 0),
+  MICROSECONDS("µs", 1e6),
+  MILLISECONDS("ms", 1e3),
+  SECONDS("s", 1),
   /** The seconds for a million samples, which is the microseconds for one. */
-  SECONDS_A_MILLION("s", true);
+  SECONDS_A_MILLION("s", 1e6);
 
   private final String symbol;
-  private final boolean duration;
 
-  Unit(String symbol, boolean duration) {
+  /** How many of a duration's unit make a second, or 0 for a rate. */
+  private final double inASecond;
+
+  Unit(String symbol, double inASecond) {
     this.symbol = symbol;
-    this.duration = duration;
+    this.inASecond = inASecond;
   }
 
   String show(Timing timing) {
     return String.format(
         Locale.ROOT,
         "%s %s ±%.0f%%%s",
-        number(duration ? 1e6 / timing.speed() : timing.speed()),
+        number(inASecond > 0 ? inASecond / timing.speed() : timing.speed()),
         symbol,
         100 * timing.spread(),
         timing.steady() ? "" : " (not steady)");

@@ -3,11 +3,13 @@ package dev.synapt.benchmarks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.synapt.Backend;
+import dev.synapt.benchmarks.Figures.Rival;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.samples.cifar.CifarNetImpl;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -55,18 +57,46 @@ class CompareTest {
   }
 
   @Test
+  void aRowIsStatedAgainstTheFastestPeer() {
+    List<Rival> rivals =
+        List.of(
+            new Rival("Slow", took(8.0)),
+            new Rival("Fast", took(1.0)),
+            new Rival("Fair", took(4.0)));
+    Figures figures =
+        Figures.of(Unit.SECONDS, took(2.2, 1.8, 2.0), rivals)
+            .noting(List.of("JAX is not installed"));
+    assertThat(Table.measured(new Row("row", "Work", lab -> figures), figures))
+        .isEqualTo(
+            "| `row` | Work | 2 s ±10% | Fast, 1 s ±0% | 0.5× |  | Fair, 4 s ±0%: 2×; Slow, 8 s ±0%: 4×; JAX is not installed |");
+  }
+
+  private static Timing took(Double... seconds) {
+    return Timing.ofAttempts(List.of(seconds));
+  }
+
+  @Test
+  @Tag("slow")
+  void timesNewJvmsToTheirAnswers() {
+    assertThat(run("--width=widest", "^cold-cifar")).as(err::toString).isZero();
+    assertThat(out.toString())
+        .containsPattern("`cold-cifar-1` .* first answer .* s .* ONNX Runtime, .* s .*×")
+        .containsPattern("`cold-cifar-1000` .* 1,000th answer .* s .* ONNX Runtime, .* s .*×");
+  }
+
+  @Test
   @Tag("slow")
   void measuresARowInOtherJvms() {
-    assertThat(run("^mlp-predict")).as(err::toString).isZero();
+    assertThat(run("--width=widest", "^mlp-predict")).as(err::toString).isZero();
     assertThat(out.toString())
         .containsPattern("One core peaks at [1-9]\\d* GFLOP/s")
-        .containsPattern("`mlp-predict` .* µs .* ONNX Runtime, .* µs .*× \\| 2× ");
+        .containsPattern("`mlp-predict` .* µs .* ONNX Runtime, .* µs .*× \\| .*% ");
   }
 
   @Test
   @Tag("slow")
   void aTrialThatFailsShowsInItsRowAndInTheStatus() {
-    assertThat(run("-J-XX:+NoSuchOption", "^mlp-predict")).isEqualTo(1);
+    assertThat(run("--width=widest", "-J-XX:+NoSuchOption", "^mlp-predict")).isEqualTo(1);
     assertThat(out.toString()).contains("| Failed: java ended with status 1 |");
     assertThat(err.toString()).contains("Unrecognized VM option 'NoSuchOption'");
   }

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.synapt.Backend;
 import dev.synapt.Model;
-import dev.synapt.benchmarks.contenders.CondaPyTorch;
 import dev.synapt.benchmarks.contenders.Contender;
+import dev.synapt.benchmarks.contenders.Python;
 import dev.synapt.benchmarks.contenders.Task;
 import dev.synapt.benchmarks.nets.Gpt;
 import dev.synapt.benchmarks.nets.LeNet;
@@ -18,15 +18,16 @@ import dev.synapt.internal.ModelState;
 import dev.synapt.samples.cifar.CifarNet;
 import dev.synapt.samples.resnet.ResNet;
 import dev.synapt.samples.toy.Toy;
-import java.nio.file.Files;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** A ratio means something only if both sides do the same work. */
 class ContendersTest {
@@ -34,22 +35,28 @@ class ContendersTest {
   static Stream<Arguments> races() {
     Task momentum = new Task(4, 1, 4, 0.002, 0.9);
     Task onePoint = new Task(1, 1, 1, 0.5, 0);
-    return Stream.of(
-        Arguments.of(Library.PYTORCH, CifarNet.class, momentum),
-        Arguments.of(Library.PYTORCH, Mlp.class, momentum),
-        Arguments.of(Library.PYTORCH, LeNet.class, momentum),
-        Arguments.of(Library.PYTORCH, Signal.class, momentum),
-        Arguments.of(Library.PYTORCH, ResNet.class, momentum),
-        Arguments.of(Library.PYTORCH, Toy.class, onePoint),
-        Arguments.of(Library.HAND_WRITTEN, Toy.class, onePoint),
-        Arguments.of(Library.DEEPLEARNING4J, CifarNet.class, new Task(4, 1, 4, 0.002, 0)));
+    Task adam = new Task(4, 1, 4, 1e-3, 0, true);
+    List<Arguments> races = new ArrayList<>();
+    for (Library peer : Race.TRAINERS) {
+      Stream.of(CifarNet.class, Mlp.class, LeNet.class, Signal.class, ResNet.class)
+          .forEach(net -> races.add(Arguments.of(peer, net, momentum)));
+      races.add(Arguments.of(peer, Toy.class, onePoint));
+      if (peer != Library.PYTORCH) {
+        races.add(Arguments.of(peer, Gpt.class, adam));
+        races.add(Arguments.of(peer, Recurrent.class, adam));
+      }
+    }
+    races.add(Arguments.of(Library.HAND_WRITTEN, Toy.class, onePoint));
+    races.add(Arguments.of(Library.DEEPLEARNING4J, CifarNet.class, new Task(4, 1, 4, 0.002, 0)));
+    return races.stream();
   }
 
   @Tag("slow")
   @ParameterizedTest
   @MethodSource("races")
   void threeStepsChangeAPeersOutputsAsTheyChangeOurs(
-      Library peer, Class<? extends Model> net, Task task) {
+      Library peer, Class<? extends Model> net, Task task) throws IOException {
+    assumeTrue(peer.installed(), Python.VARIABLE + " names no Python with " + peer.title());
     float[] ours = change(Library.SYNAPT, net, task);
     float[] theirs = change(peer, net, task);
     double size = 0;
@@ -61,15 +68,6 @@ class ContendersTest {
     assertThat(size).isGreaterThan(1e-3);
     // Rounding can flip a ReLU, which moves a few gradients by more than rounding.
     assertThat(error).isLessThan(0.03 * size);
-  }
-
-  @Tag("slow")
-  @ParameterizedTest
-  @ValueSource(classes = {Gpt.class, Recurrent.class})
-  void soDoThreeStepsOfAdamW(Class<? extends Model> net) {
-    assumeTrue(Files.exists(CondaPyTorch.python()), "SYNAPT_PYTORCH names no conda prefix");
-    threeStepsChangeAPeersOutputsAsTheyChangeOurs(
-        Library.CONDA_PYTORCH, net, new Task(4, 1, 4, 1e-3, 0, true));
   }
 
   private static float[] change(Library library, Class<? extends Model> net, Task task) {

@@ -1,13 +1,7 @@
 package dev.synapt.benchmarks.contenders;
 
 /** One library, set up to do one {@link Task} on one net. */
-public interface Contender extends AutoCloseable {
+public interface Contender extends Steps {
   /** The net's outputs for these samples with its present weights, to compare contenders by. */
   float[] outputs(float[] inputs);
-
-  /** Takes that many training steps, or makes that many calls that predict one batch. */
-  void run(int steps);
-
-  @Override
-  void close();
 }

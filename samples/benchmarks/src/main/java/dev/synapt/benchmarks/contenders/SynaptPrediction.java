@@ -13,6 +13,7 @@ public final class SynaptPrediction implements Contender {
   /** Uses the model on the back end that it has. */
   public SynaptPrediction(Model model, Task task) {
     this.model = model;
+    model.useThreads(task.threads());
     NetSpec spec = ModelState.of(model).spec();
     inputs = new Samples(spec, task.batch()).inputs();
     outputs = new float[task.batch() * spec.outputSize()];
