@@ -371,9 +371,18 @@
       </build>
     </profile>
 
+    <!-- What needs the 90 MB of MiniLM's weights. -->
+    <profile>
+      <id>minilm</id>
+      <modules>
+        <module>runtime/minilm</module>
+        <module>samples/text</module>
+      </modules>
+    </profile>
     <profile>
       <id>benchmarks</id>
       <modules>
+        <module>runtime/minilm</module>
         <module>samples/benchmarks</module>
       </modules>
     </profile>
@@ -389,6 +398,8 @@
     <profile>
       <id>full</id>
       <modules>
+        <module>runtime/minilm</module>
+        <module>samples/text</module>
         <module>samples/cluster</module>
         <module>samples/benchmarks</module>
       </modules>

@@ -3,14 +3,18 @@ package dev.synapt.benchmarks;
 import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A JVM whose start is timed. It gets only its own jars, since opening all would slow it. */
 enum NewJvm {
-  SYNAPT("synapt-(core|annotations|demos)|jackson-core|jspecify|fastcsv"),
-  ONNX_RUNTIME("onnxruntime");
+  SYNAPT("synapt-(core|annotations|minilm|demos)|jackson-core|jspecify|fastcsv"),
+  ONNX_RUNTIME("onnxruntime"),
+  LANGCHAIN4J(
+      "langchain4j|onnxruntime|api|tokenizers|gson|jna|slf4j-api|jspecify"
+          + "|jackson-(core|databind|annotations)|commons-(compress|io|codec)");
 
   private final Pattern jars;
 
@@ -30,6 +34,10 @@ enum NewJvm {
     ProcessBuilder command = Processes.jdk("java", all);
     if (this != SYNAPT) {
       command.command().remove(Processes.VECTOR_API);
+    }
+    if (this == LANGCHAIN4J) {
+      // Its tokenizer would otherwise call home.
+      command.environment().putAll(Map.of("DJL_OFFLINE", "true", "OPT_OUT_TRACKING", "true"));
     }
     return command;
   }

@@ -41,6 +41,7 @@ final class Rows {
             ImportedRows.all(),
             ColdRows.all(),
             SequenceRows.all(),
+            TextRows.all(),
             otherMachines(),
             scaling(),
             LoadRows.all())

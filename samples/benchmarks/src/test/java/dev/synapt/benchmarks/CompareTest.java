@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.synapt.Backend;
 import dev.synapt.benchmarks.Figures.Rival;
+import dev.synapt.benchmarks.contenders.Graph;
+import dev.synapt.benchmarks.contenders.OnnxRuntimeGraph;
 import dev.synapt.internal.ModelState;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.samples.cifar.CifarNetImpl;
@@ -91,6 +93,19 @@ class CompareTest {
     assertThat(out.toString())
         .containsPattern("One core peaks at [1-9]\\d* GFLOP/s")
         .containsPattern("`mlp-predict` .* µs .* ONNX Runtime, .* µs .*× \\| .*% ");
+  }
+
+  @Test
+  @Tag("slow")
+  void miniLmsContendersAgreeAndItsNewJvmsRun() {
+    for (boolean int8 : new boolean[] {false, true}) {
+      Encoding job = new Encoding(Library.ONNX_RUNTIME, int8, 16);
+      try (Graph peer = job.enter()) {
+        assertThat(peer).isInstanceOf(OnnxRuntimeGraph.class);
+      }
+    }
+    assertThat(run("--width=widest", "^minilm-first")).as(err::toString).isZero();
+    assertThat(out.toString()).containsPattern("`minilm-first` .* s .* LangChain4j, .* s .*×");
   }
 
   @Test

@@ -48,6 +48,8 @@ import picocli.CommandLine.ScopeType;
       DevicesCommand.class
     },
     footer = {
+      "  search       Finds the passages nearest in meaning in your text files.",
+      "  text         Learns to classify a column of text.",
       "  spark        Trains and scores a net on Apache Spark.",
       "  bench        Measures Synapt beside its peers.",
       "",
@@ -74,11 +76,16 @@ public final class Main {
 
   /** Runs the sample that the arguments name, and returns its exit status. */
   public static int run(String... args) {
-    return new CommandLine(new Main())
+    return execute(new Main(), withDefaultCommand(args));
+  }
+
+  /** Runs a picocli command as every sample is run, and returns its exit status. */
+  public static int execute(Object command, String... args) {
+    return new CommandLine(command)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setExecutionExceptionHandler(Main::explain)
-        .execute(withDefaultCommand(args));
+        .execute(args);
   }
 
   private static String[] withDefaultCommand(String[] args) {

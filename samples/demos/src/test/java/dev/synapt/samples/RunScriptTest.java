@@ -110,12 +110,15 @@ class RunScriptTest {
   }
 
   @Test
-  void sparkAndBenchHaveModulesOfTheirOwn() throws Exception {
+  void sparkBenchAndTextHaveModulesOfTheirOwn() throws Exception {
     assertThat(run("spark", "-x").out()).endsWith("dev.synapt.samples.cluster.ClusterSample", "-x");
     assertThat(run("bench").out()).endsWith("dev.synapt.benchmarks.Compare");
+    assertThat(run("text", "-x").out())
+        .endsWith("dev.synapt.samples.text.TextSamples", "text", "-x");
 
     assertThat(builds().get(0)).contains("-Pcluster -pl samples/cluster");
     assertThat(builds().get(1)).contains("-Pbenchmarks -pl samples/benchmarks");
+    assertThat(builds().get(2)).contains("-Pminilm -pl samples/text");
   }
 
   private Result run(String... args) throws Exception {
