@@ -75,10 +75,7 @@ class MainTest {
   @Test
   @Tag("slow")
   void cifarLearnsAndItsModelClassifiesARawImage() throws IOException {
-    for (int batch = 1; batch <= 5; batch++) {
-      writeCifar("data_batch_" + batch + ".bin", 200);
-    }
-    writeCifar("test_batch.bin", 100);
+    writeCifar(200, 100);
     Path out = temp.resolve("out");
 
     Result result =
@@ -93,6 +90,21 @@ class MainTest {
         .element(1)
         .asString()
         .endsWith("bird");
+  }
+
+  @Test
+  @Tag("slow")
+  void cifarWithDropoutHasNoWarmUpUnlessAsked() throws IOException {
+    writeCifar(20, 10);
+    Path out = temp.resolve("out");
+
+    assertThat(run("cifar", "--dropout", "--epochs", 1, "--data", temp, "--out", out).status())
+        .isZero();
+
+    assertThat(out.resolve("report.html"))
+        .content(UTF_8)
+        .contains("with dropout")
+        .doesNotContain("warmed up");
   }
 
   @Test
@@ -146,6 +158,13 @@ class MainTest {
         }
       }
     }
+  }
+
+  private void writeCifar(int perBatch, int tests) throws IOException {
+    for (int batch = 1; batch <= 5; batch++) {
+      writeCifar("data_batch_" + batch + ".bin", perBatch);
+    }
+    writeCifar("test_batch.bin", tests);
   }
 
   private void writeCifar(String name, int count) throws IOException {

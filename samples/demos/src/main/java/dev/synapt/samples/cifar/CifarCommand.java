@@ -18,8 +18,6 @@ import dev.synapt.samples.shared.TrainingOptions;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -47,10 +45,8 @@ public final class CifarCommand implements Runnable {
   @Option(
       names = "--warm-up",
       paramLabel = "STEPS",
-      description =
-          "Raises the rate over the first steps. The default is 100 with --dropout, and otherwise"
-              + " 0, as in the paper.")
-  private @Nullable Integer warmUp;
+      description = "Raises the rate over the first steps. The default is 0, as in the paper.")
+  private int warmUp;
 
   @Override
   public void run() {
@@ -84,8 +80,7 @@ public final class CifarCommand implements Runnable {
 
   private Schedule schedule() {
     Schedule papers = Schedule.steps(0.1, 30, 40);
-    int steps = Objects.requireNonNullElse(warmUp, dropout ? 100 : 0);
-    return steps == 0 ? papers : papers.warmUp(steps);
+    return warmUp == 0 ? papers : papers.warmUp(warmUp);
   }
 
   private Model initialNet() {
