@@ -25,9 +25,19 @@ class ReadableSourceTest {
           "^    static void [^{]*\\{\\n(.*?)^    }$", Pattern.MULTILINE | Pattern.DOTALL);
 
   @ParameterizedTest
-  @ValueSource(longs = {11, 12, 13, 14, 15, 16, 17, 18, 19, 20})
+  @ValueSource(longs = {11, 12, 13, 14, 15, 16})
   void ofARandomNet(long seed) {
-    Compiled net = Compiled.of(RandomNet.NAME, new RandomNet(seed, true).source(), "-proc:only");
+    check(new RandomNet(seed, true));
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 4})
+  void ofARandomSequenceNet(long seed) {
+    check(RandomNet.ofSequences(seed));
+  }
+
+  private static void check(RandomNet random) {
+    Compiled net = Compiled.of(RandomNet.NAME, random.source(), "-proc:only");
     SoftAssertions softly = new SoftAssertions();
     boolean hasKernels = Sources.mention(net, "ImplPortable");
     for (String file :

@@ -29,14 +29,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Scalar twins give the bits of the vector loops that they stand in for, and then give way. */
 class TwinsTest {
   @ParameterizedTest
-  @ValueSource(longs = {1, 2, 3, 4})
+  @ValueSource(longs = {1, 2, 3})
   void aRandomNetHasTheSameBitsInBoth(long seed) throws IOException {
     Compiled net = Compiled.of(RandomNet.NAME, new RandomNet(seed, true).source());
     assertThat(results(net, "always")).containsExactlyElementsOf(results(net, "never"));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"Branches", "Residual"})
+  @ValueSource(strings = {"Branches", "Residual", "Gpt", "Sentiment"})
   void aReferenceNetHasTheSameBitsInBoth(String name) throws IOException {
     Compiled net = new ReferenceCase(name, false).compiled();
     assertThat(results(net, "always")).containsExactlyElementsOf(results(net, "never"));
@@ -75,6 +75,9 @@ class TwinsTest {
     try (Model model = loadAgain(compiled.name(), compiled.folder())) {
       NetSpec net = ModelState.of(model).spec();
       float[] inputs = values(13 * net.inputSize());
+      for (int i = 0; i < inputs.length; i++) {
+        inputs[i] = (int) (4 * inputs[i]); // they may be ids
+      }
       List<String> results = new ArrayList<>(List.of(Arrays.toString(model.predict(inputs))));
       if (net.loss() == Loss.LOG || net.loss() == Loss.QUADRATIC) {
         Gradient gradient = model.gradient(inputs, values(13 * net.outputSize()));
