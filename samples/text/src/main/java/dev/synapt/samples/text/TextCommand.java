@@ -3,13 +3,11 @@ package dev.synapt.samples.text;
 import dev.synapt.Dataset;
 import dev.synapt.Model;
 import dev.synapt.data.Predictor;
-import dev.synapt.data.Table;
 import dev.synapt.minilm.MiniLm;
+import dev.synapt.samples.shared.TableOptions;
 import dev.synapt.samples.shared.TrainingOptions;
 import dev.synapt.text.Embedder;
-import java.io.UncheckedIOException;
 import java.nio.FloatBuffer;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -28,7 +26,7 @@ import picocli.CommandLine.Parameters;
     sortOptions = false,
     description = "Learns to classify a column of text, and prints a class for each row.")
 final class TextCommand implements Runnable {
-  @Parameters(paramLabel = "FILE", description = "A CSV or TSV file with a header.")
+  @Parameters(paramLabel = "FILE", description = "A table with a header: CSV, TSV or a workbook.")
   private Path file = Path.of("");
 
   @Option(names = "--text", required = true, paramLabel = "COLUMN", description = "The texts.")
@@ -49,12 +47,10 @@ final class TextCommand implements Runnable {
       description = "Prints classes for this table, which needs no label column, instead.")
   private @Nullable Path other;
 
-  @Option(names = "--encoding", paramLabel = "NAME", description = "Such as windows-1251.")
-  private @Nullable Charset encoding;
-
   @Option(names = "--epochs", paramLabel = "N", description = "Default: 20, or more on few rows.")
   private @Nullable Integer epochs;
 
+  @Mixin private TableOptions reading = new TableOptions();
   @Mixin private TrainingOptions options = new TrainingOptions();
 
   /** A table may be named twice, and is embedded once. */
@@ -74,6 +70,10 @@ final class TextCommand implements Runnable {
 
   @Override
   public void run() {
+    TableOptions.suggestingOptions(this::classify);
+  }
+
+  private void classify() {
     if (source.saved != null && test != null) {
       throw new IllegalArgumentException("--test judges a training run, so it needs --label.");
     }
@@ -126,13 +126,7 @@ final class TextCommand implements Runnable {
   }
 
   private List<String> column(Path table, String name) {
-    List<String> cells;
-    try {
-      cells = (encoding == null ? Table.read(table) : Table.read(table, encoding)).column(name);
-    } catch (UncheckedIOException e) {
-      throw new UncheckedIOException(
-          String.valueOf(e.getMessage()).replace("(Table.read)", "(--encoding)"), e.getCause());
-    }
+    List<String> cells = reading.open(table).column(name);
     if (cells.stream().allMatch(String::isEmpty)) {
       throw new IllegalArgumentException(table + ": the column \"" + name + "\" has no values.");
     }
