@@ -45,6 +45,8 @@ final class Census {
     Oclgrind.load();
     Oclgrind.set("INST_COUNTS", "1");
     Oclgrind.set("GLOBAL_MEM_SIZE", "4000000000");
+    // It charges a kernel with the local memory of all those whose names start with its own.
+    Oclgrind.set("LOCAL_MEM_SIZE", "1048576");
     DevicePlan plan =
         DevicePlan.parse(Files.readString(Path.of(arguments[0] + ".launches")), Tiling.GPU);
     int batch = Integer.parseInt(arguments[1]);

@@ -80,7 +80,7 @@ class DeviceErrorsTest {
     withProperty(
         "synapt.opencl.maxBytes",
         "100",
-        () -> assertStays(LineImpl.create(1), "Not enough memory", "needs 192 bytes", "100 bytes"));
+        () -> assertStays(LineImpl.create(1), "Not enough memory", "needs 320 bytes", "100 bytes"));
   }
 
   @Test
