@@ -1,6 +1,5 @@
 package dev.synapt.processor.plan.choice;
 
-
 /**
  * How a convolution is computed, and what that costs in memory.
  *
@@ -10,5 +9,7 @@ package dev.synapt.processor.plan.choice;
  */
 public record Algorithm(int rows, int columns, long weightFloats, long sampleFloats) {
   /** Whether it is the plain sum of products. */
-  public boolean isDirect() { return rows == 0; }
+  public boolean isDirect() {
+    return rows == 0;
+  }
 }

@@ -16,7 +16,8 @@ import java.util.Collection;
  * @param grows whether arrays grow with a call's lengths. The runtime then takes fewer samples than
  *     {@code chunk} where they are long.
  */
-public record Budget(Target target, boolean training, Arithmetic arithmetic, int chunk, boolean grows) {
+public record Budget(
+    Target target, boolean training, Arithmetic arithmetic, int chunk, boolean grows) {
   /** Weights beyond this many floats do not stay in a 1 MB cache between blocks. */
   static final long CACHED_FLOATS = 1 << 17;
 
@@ -28,41 +29,57 @@ public record Budget(Target target, boolean training, Arithmetic arithmetic, int
    *
    * @param stored the values of the forward pass that have buffers
    */
-  public static Budget of(Network network, Collection<Value> stored, Target target, boolean training) {
+  public static Budget of(
+      Network network, Collection<Value> stored, Target target, boolean training) {
     boolean grows = !network.lengths().isEmpty() && !network.batch().filled();
     long weights = network.parameters().stream().mapToLong(Parameter::size).sum();
     double values = 1;
     boolean alone = !network.batch().free();
     for (Value value : Graph.order(stored)) {
-      alone |= value.op() instanceof Op.Conv && Geometry.side(value, Op.Conv.Side.FILTER).scope() == Value.Scope.SAMPLE;
+      alone |=
+          value.op() instanceof Op.Conv
+              && Geometry.side(value, Op.Conv.Side.FILTER).scope() == Value.Scope.SAMPLE;
     }
     for (Value value : stored) {
       values += value.scope() == Value.Scope.SAMPLE ? floats(value) : 0;
     }
-    long wanted = switch (target) {
-      case DEVICE -> 128;
-      case PORTABLE -> training ? 64 : 16;
-      case CPU -> Math.max(16, Math.min(64, (long) (12.0 * (double) weights / values)));
-    };
-    long room = (long) ((double) Math.max(weights, target == Target.DEVICE ? 1 << 25 : 1 << 24) / values);
-    return new Budget(target, training, network.arithmetic(), alone ? 1 : grows ? 64 : powerOfTwo(Math.min(wanted, room)), grows);
+    long wanted =
+        switch (target) {
+          case DEVICE -> 128;
+          case PORTABLE -> training ? 64 : 16;
+          case CPU -> Math.max(16, Math.min(64, (long) (12.0 * (double) weights / values)));
+        };
+    long room =
+        (long) ((double) Math.max(weights, target == Target.DEVICE ? 1 << 25 : 1 << 24) / values);
+    return new Budget(
+        target,
+        training,
+        network.arithmetic(),
+        alone ? 1 : grows ? 64 : powerOfTwo(Math.min(wanted, room)),
+        grows);
   }
 
   /** The block for a layer with that many floats of weights, and of buffers for each sample. */
   public int block(long weights, long perSample) {
     long floats = weights >= CACHED_FLOATS ? 4 * weights : Math.max(weights, BLOCK_FLOATS);
-    return grows ? chunk : switch (target) {
-      case DEVICE -> chunk;
-      case PORTABLE -> Math.min(chunk, powerOfTwo(32 * floats / Math.max(1, perSample)));
-      case CPU -> Math.min(chunk, powerOfTwo(floats / Math.max(1, perSample)));
-    };
+    return grows
+        ? chunk
+        : switch (target) {
+          case DEVICE -> chunk;
+          case PORTABLE -> Math.min(chunk, powerOfTwo(32 * floats / Math.max(1, perSample)));
+          case CPU -> Math.min(chunk, powerOfTwo(floats / Math.max(1, perSample)));
+        };
   }
 
   /** An image's channels are counted with their padding. */
   private static double floats(Value value) {
     double count = (double) value.count().most();
-    return value.rank() == 4 ? count * Math.max(1, Kernel.ALIGNMENT / (double) Math.max(1, value.size(1).most())) : count;
+    return value.rank() == 4
+        ? count * Math.max(1, Kernel.ALIGNMENT / (double) Math.max(1, value.size(1).most()))
+        : count;
   }
 
-  private static int powerOfTwo(long atMost) { return (int) Long.highestOneBit(Math.max(1, Math.min(atMost, 1 << 20))); }
+  private static int powerOfTwo(long atMost) {
+    return (int) Long.highestOneBit(Math.max(1, Math.min(atMost, 1 << 20)));
+  }
 }

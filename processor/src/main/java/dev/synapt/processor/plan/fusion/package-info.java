@@ -1,4 +1,6 @@
-/** Decides which values get a buffer. Every other one is computed inside the kernel that reads it. */
+/**
+ * Decides which values get a buffer. Every other one is computed inside the kernel that reads it.
+ */
 @NullMarked
 package dev.synapt.processor.plan.fusion;
 

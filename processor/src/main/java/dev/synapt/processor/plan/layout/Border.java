@@ -1,6 +1,5 @@
 package dev.synapt.processor.plan.layout;
 
-
 /** How many rows and columns of zeros surround an image, so that windows need no tests. */
 public record Border(int top, int bottom, int left, int right) {
   /** No zeros. */
@@ -8,6 +7,10 @@ public record Border(int top, int bottom, int left, int right) {
 
   /** The least border that holds both. */
   public Border union(Border other) {
-    return new Border(Math.max(top, other.top), Math.max(bottom, other.bottom), Math.max(left, other.left), Math.max(right, other.right));
+    return new Border(
+        Math.max(top, other.top),
+        Math.max(bottom, other.bottom),
+        Math.max(left, other.left),
+        Math.max(right, other.right));
   }
 }

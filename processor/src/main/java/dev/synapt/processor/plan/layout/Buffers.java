@@ -23,14 +23,23 @@ public final class Buffers {
   public static String identifier(String text) {
     StringBuilder role = new StringBuilder();
     for (String word : text.split("[^A-Za-z0-9]+", -1)) {
-      role.append(word.isEmpty() || role.length() == 0 ? word : word.substring(0, 1).toUpperCase(Locale.ROOT) + word.substring(1));
+      role.append(
+          word.isEmpty() || role.length() == 0
+              ? word
+              : word.substring(0, 1).toUpperCase(Locale.ROOT) + word.substring(1));
     }
-    return role.length() == 0 || Character.isDigit(role.charAt(0)) ? "tensor" + role : role.toString();
+    return role.length() == 0 || Character.isDigit(role.charAt(0))
+        ? "tensor" + role
+        : role.toString();
   }
 
   /** Sizes as a buffer's layout. */
   public static String words(List<Size> sizes) {
-    String text = sizes.stream().filter(size -> !size.is(1)).map(size -> "[" + size + "]").collect(Collectors.joining());
+    String text =
+        sizes.stream()
+            .filter(size -> !size.is(1))
+            .map(size -> "[" + size + "]")
+            .collect(Collectors.joining());
     return text.isEmpty() ? "[1]" : text;
   }
 
@@ -45,8 +54,16 @@ public final class Buffers {
     return Buffer.shared(layer, role(layer, role), use, Size.product(sizes), words(sizes));
   }
 
-  /** Room for a value, which is {@link Buffer.Use#DERIVED} if it follows from the parameters alone. */
-  public Tensor tensor(String layer, String role, Value.Scope scope, Type type, List<Size> shape, Arrangement arrangement) {
+  /**
+   * Room for a value, which is {@link Buffer.Use#DERIVED} if it follows from the parameters alone.
+   */
+  public Tensor tensor(
+      String layer,
+      String role,
+      Value.Scope scope,
+      Type type,
+      List<Size> shape,
+      Arrangement arrangement) {
     Size[] strides = new Size[shape.size()];
     List<Size> extents = new ArrayList<>();
     Size length = Size.ONE;
@@ -59,10 +76,28 @@ public final class Buffers {
     Border border = arrangement.border();
     boolean framed = !border.equals(Border.NONE);
     boolean perSample = scope == Value.Scope.SAMPLE;
-    Buffer buffer = new Buffer(layer, role(layer, role), scope.compareTo(Value.Scope.CALL) < 0 ? Buffer.Use.DERIVED : Buffer.Use.CHUNK, 0, Kernel.pad(length), perSample, type.isInteger(),
-        framed && length.isLiteral() ? extents + " " + border : "", words(extents));
+    Buffer buffer =
+        new Buffer(
+            layer,
+            role(layer, role),
+            scope.compareTo(Value.Scope.CALL) < 0 ? Buffer.Use.DERIVED : Buffer.Use.CHUNK,
+            0,
+            Kernel.pad(length),
+            perSample,
+            type.isInteger(),
+            framed && length.isLiteral() ? extents + " " + border : "",
+            words(extents));
     Size sampleStride = perSample ? buffer.length() : Size.ZERO;
-    Size start = framed ? strides[2].times(border.top()).plus(strides[3].times(border.left())) : Size.ZERO;
-    return new Tensor(buffer, shape, Kernel.FROM.size().times(sampleStride).plus(start), sampleStride, List.of(strides), border, arrangement.padded() ? arrangement.lane() : -1, !framed);
+    Size start =
+        framed ? strides[2].times(border.top()).plus(strides[3].times(border.left())) : Size.ZERO;
+    return new Tensor(
+        buffer,
+        shape,
+        Kernel.FROM.size().times(sampleStride).plus(start),
+        sampleStride,
+        List.of(strides),
+        border,
+        arrangement.padded() ? arrangement.lane() : -1,
+        !framed);
   }
 }

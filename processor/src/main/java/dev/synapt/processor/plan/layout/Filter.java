@@ -7,5 +7,7 @@ import dev.synapt.processor.ir.Expr;
 /** A buffer of packed weights, or of their gradients. */
 public record Filter(Buffer buffer, Panels shape) {
   /** The weight at a tap, for the channels that the shape's own loops stand at. */
-  public Expr.Load at(Affine ky, Affine kx) { return buffer.at(shape.place(ky, kx)); }
+  public Expr.Load at(Affine ky, Affine kx) {
+    return buffer.at(shape.place(ky, kx));
+  }
 }

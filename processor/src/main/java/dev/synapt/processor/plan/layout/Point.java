@@ -7,13 +7,19 @@ import java.util.List;
 /** The place of a cell in a value. {@code sample} counts from the first sample of the call. */
 public record Point(Affine sample, List<Affine> index) {
   /** A cell of an image. */
-  public static Point of(Affine sample, Affine image, Affine channel, Affine y, Affine x) { return new Point(sample, List.of(image, channel, y, x)); }
+  public static Point of(Affine sample, Affine image, Affine channel, Affine y, Affine x) {
+    return new Point(sample, List.of(image, channel, y, x));
+  }
 
   /** The index along an axis. */
-  public Affine along(int axis) { return index.get(axis); }
+  public Affine along(int axis) {
+    return index.get(axis);
+  }
 
   /** The same sample's cell at another index. */
-  public Point at(List<Affine> other) { return new Point(sample, other); }
+  public Point at(List<Affine> other) {
+    return new Point(sample, other);
+  }
 
   /** The cell with one index changed. */
   public Point with(int axis, Affine place) {
@@ -23,8 +29,12 @@ public record Point(Affine sample, List<Affine> index) {
   }
 
   /** In an image, the same channel at another position. */
-  public Point at(Affine y, Affine x) { return of(sample, along(0), along(1), y, x); }
+  public Point at(Affine y, Affine x) {
+    return of(sample, along(0), along(1), y, x);
+  }
 
   /** In an image, the same position in another channel. */
-  public Point withChannel(Affine channel) { return with(1, channel); }
+  public Point withChannel(Affine channel) {
+    return with(1, channel);
+  }
 }

@@ -1,4 +1,7 @@
-/** Says where each cell of a value lies in an array: which axis is in the lanes, its padding, its border, and how weights are packed. */
+/**
+ * Says where each cell of a value lies in an array: which axis is in the lanes, its padding, its
+ * border, and how weights are packed.
+ */
 @NullMarked
 package dev.synapt.processor.plan.layout;
 
