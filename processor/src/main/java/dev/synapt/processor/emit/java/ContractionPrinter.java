@@ -1,6 +1,5 @@
 package dev.synapt.processor.emit.java;
 
-import java.util.Optional;
 import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.emit.text.StatementPrinter;
 import dev.synapt.processor.graph.Size;
@@ -13,6 +12,7 @@ import dev.synapt.processor.plan.tiling.Tiling.Tile;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Prints a contraction as loops over register tiles, with a tiling for each kind of machine. */
@@ -61,7 +61,9 @@ final class ContractionPrinter {
   /** The test for that, unless it is known here. */
   private static Optional<String> mayBeBelow(List<Range> ranges, int least) {
     Size count = Range.volume(ranges);
-    return count.isLiteral() || count.least() >= least ? Optional.empty() : Optional.of(count + " < " + least);
+    return count.isLiteral() || count.least() >= least
+        ? Optional.empty()
+        : Optional.of(count + " < " + least);
   }
 
   private void tilesIf(String condition, Registers registers) {
@@ -100,16 +102,28 @@ final class ContractionPrinter {
     int depth = lines.depth();
     Map<String, Size> settled = new HashMap<>();
     boolean oneTile = end.minus(start).most() <= tile.rows();
+    boolean rowsFirst = Tiling.rowsFirst(product);
+    if (rowsFirst) {
+      rows(settled, tiling, tile, start, end);
+    }
     walk(
         settled,
         product.panel(),
         Size.ZERO,
         product.panel().count(),
         tile.panels(),
-        oneTile && tiling.inner().isEmpty());
+        rowsFirst || (oneTile && tiling.inner().isEmpty()));
     nest.open(
         StatementPrinter.loop(product.columns(), dialect.lanes().times(tile.vectors()).toString()));
-    nest.loops(tiling.inner(), oneTile);
+    if (!rowsFirst) {
+      rows(settled, tiling, tile, start, end);
+    }
+    new TilePrinter(product, settled, tiling, tile, dialect).call(nest);
+    lines.closeTo(depth);
+  }
+
+  private void rows(Map<String, Size> settled, Tiling tiling, Tile tile, Size start, Size end) {
+    nest.loops(tiling.inner(), end.minus(start).most() <= tile.rows());
     if (tiling.overlaps()) {
       String row = tiling.tiled().name();
       nest.loop(row + "Next", start, end, tile.rows(), true);
@@ -124,8 +138,6 @@ final class ContractionPrinter {
     } else {
       walk(settled, tiling.tiled(), start, end, tile.rows(), true);
     }
-    new TilePrinter(product, settled, tiling, tile, dialect).call(nest);
-    lines.closeTo(depth);
   }
 
   /** Opens a loop; or, for a single round, settles its variable. */

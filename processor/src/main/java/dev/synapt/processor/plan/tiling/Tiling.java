@@ -24,6 +24,7 @@ import java.util.stream.IntStream;
 public record Tiling(
     List<Range> outer, List<Range> inner, Range tiled, List<Range> sum, List<Tile> tiles) {
   private static final int NEAR_FLOATS = 1 << 13;
+  private static final int CACHED_FLOATS = 1 << 16;
   private static final int SHORTEST_SUM = 64;
   private static final int SHORT_LENGTH = 13;
   private static final double OVERLAP_ALLOWED = 1.02;
@@ -62,6 +63,19 @@ public record Tiling(
       this.accumulators = accumulators;
       this.usable = usable;
     }
+  }
+
+  /**
+   * Whether the rows are the outer loops and the columns the inner. Where all the columns' operand
+   * stays in the cache and the rows' does not, each row is then read and written once, in order.
+   */
+  public static boolean rowsFirst(Contraction product) {
+    long columns = Kernel.typical(product.panel().count()) * product.width();
+    long sum = length(product.sum());
+    long rows = length(product.rows());
+    return !product.accumulates()
+        && sum * columns <= CACHED_FLOATS
+        && rows * (sum + columns) > CACHED_FLOATS;
   }
 
   /** The tile for most of the rows. */
