@@ -38,7 +38,7 @@ class TorchvisionTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"efficientnet_b0", "mobilenet_v3_small", "regnet_y_400mf", "shufflenet_v2_x0_5"})
+      strings = {"shufflenet_v2_x0_5", "mobilenet_v3_small", "regnet_y_400mf", "efficientnet_b0"})
   void matchesOnnxRuntimeAndCanBeFineTuned(String name, @TempDir Path folder) throws IOException {
     Needs.provided(
         Files.isExecutable(Path.of(PYTHON))
