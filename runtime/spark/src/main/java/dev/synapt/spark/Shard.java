@@ -27,7 +27,7 @@ final class Shard implements Serializable {
   private final long fingerprint;
 
   /**
-   * Reads and checks the rows.
+   * Reads and checks the rows, which hold the features and then the label.
    *
    * @param probabilities whether the loss needs targets from 0 to 1
    * @param byContent whether to number the rows by their hashes, and not as they arrive. A shuffle
@@ -40,7 +40,7 @@ final class Shard implements Serializable {
       boolean probabilities,
       boolean byContent) {
     Row first = given.hasNext() ? given.next() : null;
-    label = first == null ? labels : labels.like(first);
+    label = first == null ? labels : labels.like(first.get(1));
     inputSize = features.size();
     width = inputSize + label.size();
     rowsInBlock = Math.max(1, BLOCK_VALUES / width);
@@ -51,8 +51,8 @@ final class Shard implements Serializable {
       float[] block = new float[rowsInBlock * width];
       int at = 0;
       for (; at < block.length && row != null; at += width) {
-        features.read(row, block, at);
-        label.read(row, block, at + inputSize);
+        features.read(row.get(0), block, at);
+        label.read(row.get(1), block, at + inputSize);
         if (probabilities && label.kind() != Column.Kind.CLASS_IDS) {
           requireProbabilities(label, block, at + inputSize);
         }
