@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.synapt.Layer;
 import dev.synapt.Model;
+import dev.synapt.Schedule;
 import dev.synapt.Sgd;
 import dev.synapt.Trainer;
 import dev.synapt.annotation.Activation;
@@ -50,6 +51,7 @@ class SequencesTest {
     SynaptModel model = estimator(alone).fit(frame(rows(9), rows(3)));
     Trainer.of(alone)
         .optimizer(Sgd.rate(0.1))
+        .schedule(Schedule.cosine())
         .fullBatch()
         .epochs(3)
         .quiet()
