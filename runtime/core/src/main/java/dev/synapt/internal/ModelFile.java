@@ -6,6 +6,7 @@ import dev.synapt.internal.spec.TensorSpec;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,27 @@ public record ModelFile(
   /** Loads all of a model or, on any error, nothing. The stream stays open. */
   public static void load(ModelState model, InputStream in, String nameForErrors) {
     read(in, nameForErrors).loadAsOwn(model);
+  }
+
+  /**
+   * Loads the weights that the processor wrote, tensor by tensor, so that they are never held
+   * twice. An error leaves some loaded, so the model must be new.
+   */
+  static void loadPretrained(ModelState model, InputStream in, String name) {
+    Map<String, TensorSpec> wanted = new HashMap<>();
+    model.spec().tensors().forEach(tensor -> wanted.put(tensor.name(), tensor));
+    Map<String, Tensor> found = new LinkedHashMap<>();
+    Safetensors.readEach(
+        in,
+        name,
+        (key, tensor) -> {
+          found.put(key, tensor);
+          TensorSpec own = wanted.get(key);
+          if (own != null && own.shape().equals(tensor.shape())) {
+            model.engine().write(own, tensor.values());
+          }
+        });
+    new ModelFile(name, found, Map.of()).checkMatches(model);
   }
 
   /** A copy of a model's present weights and attachments. */

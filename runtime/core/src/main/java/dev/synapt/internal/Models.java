@@ -68,7 +68,7 @@ public final class Models {
                     + ". The processor writes them among the class files; package them with those.");
           }
           try (stream) {
-            ModelFile.load(state, stream, resource);
+            ModelFile.loadPretrained(state, stream, resource);
           } catch (IOException e) {
             throw new UncheckedIOException("Cannot read " + resource + ".", e);
           }

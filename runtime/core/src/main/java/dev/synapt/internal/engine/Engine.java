@@ -40,7 +40,7 @@ public interface Engine extends AutoCloseable {
   /** A copy of a tensor, in PyTorch's order. */
   float[] read(TensorSpec tensor);
 
-  /** Replaces a tensor with values in PyTorch's order. */
+  /** Replaces a tensor with values in PyTorch's order, from the start of an array. */
   void write(TensorSpec tensor, float[] values);
 
   /** Starts training on that many threads, the caller's included. */

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 
 /**
  * The contents of a safetensors file: an eight-byte length, a JSON header of that length, and the
@@ -37,6 +38,28 @@ public record Safetensors(Map<String, Tensor> tensors, Map<String, String> metad
   public static Safetensors read(InputStream in, String name) {
     try {
       return read(in, UNKNOWN_SIZE);
+    } catch (IOException e) {
+      throw FileErrors.reading(name, e);
+    }
+  }
+
+  /**
+   * Reads a stream's tensors one by one into one array, whose start holds the values of each until
+   * the next is read. Errors call the stream {@code name}.
+   */
+  public static void readEach(InputStream in, String name, BiConsumer<String, Tensor> reader) {
+    try {
+      Header header = Header.parse(readHeader(in));
+      int longest = 0;
+      for (Header.Entry entry : header.entries()) {
+        longest = Math.max(longest, entry.count());
+      }
+      float[] room = new float[longest];
+      ByteBuffer chunk = littleEndian(new byte[CHUNK_BYTES]);
+      for (Header.Entry entry : header.entries()) {
+        float[] values = readValues(in, entry, chunk, room);
+        reader.accept(entry.name(), new Tensor(entry.type(), entry.shape(), values));
+      }
     } catch (IOException e) {
       throw FileErrors.reading(name, e);
     }
@@ -101,7 +124,9 @@ public record Safetensors(Map<String, Tensor> tensors, Map<String, String> metad
     Map<String, Tensor> tensors = new LinkedHashMap<>();
     ByteBuffer chunk = littleEndian(new byte[CHUNK_BYTES]);
     for (Header.Entry entry : header.entries()) {
-      float[] values = readValues(in, entry, chunk, size != UNKNOWN_SIZE);
+      // Unless the bytes are known to be there, the array grows only as they arrive.
+      int room = size != UNKNOWN_SIZE ? entry.count() : Math.min(entry.count(), CHUNK_BYTES);
+      float[] values = readValues(in, entry, chunk, new float[entry.type().decoded() ? room : 0]);
       tensors.put(entry.name(), new Tensor(entry.type(), entry.shape(), values));
     }
     if (in.read() >= 0) {
@@ -163,12 +188,12 @@ public record Safetensors(Map<String, Tensor> tensors, Map<String, String> metad
     }
   }
 
-  /** Unless the bytes are known to be there, the array grows only as they arrive. */
+  /** Reads into {@code room}, or into a longer array where that is too short. */
   private static float[] readValues(
-      InputStream in, Header.Entry entry, ByteBuffer chunk, boolean known) throws IOException {
+      InputStream in, Header.Entry entry, ByteBuffer chunk, float[] room) throws IOException {
     DataType type = entry.type();
     int total = entry.count();
-    float[] values = new float[!type.decoded() ? 0 : known ? total : Math.min(total, CHUNK_BYTES)];
+    float[] values = room;
     for (int done = 0; done < total; ) {
       int count = Math.min(total - done, CHUNK_BYTES / type.bytes);
       if (in.readNBytes(chunk.array(), 0, count * type.bytes) < count * type.bytes) {

@@ -1,5 +1,6 @@
 package dev.synapt.internal.spec;
 
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -15,14 +16,30 @@ public record Packing(int length, List<Integer> shape, List<Digit> digits) {
 
   /** Copies {@code values} into the kernels' array. */
   public void pack(float[] values, float[] packed) {
-    copy(offsets(), 0, 0, 0, values, packed, true);
+    if (isPlain()) {
+      System.arraycopy(values, 0, packed, 0, shape.get(0));
+    } else {
+      copy(offsets(), 0, 0, 0, values, packed, true);
+    }
   }
 
   /** Returns the values in PyTorch's order. */
   public float[] unpack(float[] packed) {
+    if (isPlain()) {
+      return Arrays.copyOf(packed, shape.get(0));
+    }
     float[] values = new float[NetSpec.size(shape)];
     copy(offsets(), 0, 0, 0, values, packed, false);
     return values;
+  }
+
+  /** Whether the order stays, as in an embedding, whose offsets would be as large as it is. */
+  private boolean isPlain() {
+    if (shape.size() != 1 || digits.size() != 1) {
+      return false;
+    }
+    Digit digit = digits.get(0);
+    return digit.divisor == 1 && digit.modulus >= shape.get(0) && digit.stride == 1;
   }
 
   /** The offsets along each axis. Trailing axes of size 1 are left out, but for the first. */

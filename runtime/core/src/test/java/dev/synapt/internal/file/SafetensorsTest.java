@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -56,6 +57,26 @@ class SafetensorsTest {
 
   private static float[] decode(String type, int count, int... data) {
     return read(file("{" + entry("w", type, "" + count, 0, data.length) + "}", data)).values("w");
+  }
+
+  @Test
+  void readEachUsesOneArrayAndNoticesATruncation() {
+    String json = "{" + entry("a", "F16", "1", 0, 2) + "," + entry("b", "F16", "2", 2, 6) + "}";
+    List<float[]> arrays = new ArrayList<>();
+    List<String> firsts = new ArrayList<>();
+    Safetensors.readEach(
+        new ByteArrayInputStream(file(json, 0, 0x3C, 0, 0x40, 0, 0x42)),
+        "pets",
+        (name, tensor) -> {
+          arrays.add(tensor.values());
+          firsts.add(name + " " + tensor.values()[0]);
+        });
+    assertThat(firsts).containsExactly("a 1.0", "b 2.0");
+    assertThat(arrays.get(0)).isSameAs(arrays.get(1)).containsExactly(2, 3);
+
+    ByteArrayInputStream cut = new ByteArrayInputStream(file(json, 0, 0x3C, 0));
+    assertThatThrownBy(() -> Safetensors.readEach(cut, "pets", (name, tensor) -> {}))
+        .hasMessageContainingAll("pets", "truncated inside b");
   }
 
   @Test
