@@ -20,15 +20,13 @@ import dev.synapt.processor.plan.layout.Packing;
 import dev.synapt.processor.plan.layout.Panels;
 import dev.synapt.processor.plan.layout.Point;
 import dev.synapt.processor.plan.layout.Tensor;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Adds the terms of the parameters' gradients, over all samples, to a worker's running sums. */
 final class Accumulations {
   private final Lowering lowering;
-  private final Set<Buffer> masked = new HashSet<>();
 
   Accumulations(Lowering lowering) {
     this.lowering = lowering;
@@ -54,16 +52,23 @@ final class Accumulations {
     if (!lowering.isAbsorbed(term)) {
       sum(site, weights, term);
     } else if (matrix != null) {
-      lowering
-          .products()
-          .accumulate(
-              site, term, matrix, total(site, weights, matrix.packing(), matrix.panels(), null));
+      accumulate(
+          site,
+          weights,
+          matrix.packing(),
+          matrix.panels(),
+          null,
+          total -> lowering.products().accumulate(site, term, matrix, total));
     } else if (term.op() instanceof Op.Conv) {
       Geometry geometry = Geometry.of(term);
       Panels panels = Panels.of(geometry);
-      lowering
-          .convolutions()
-          .accumulate(site, term, total(site, weights, panels.packing(geometry), panels, geometry));
+      accumulate(
+          site,
+          weights,
+          panels.packing(geometry),
+          panels,
+          geometry,
+          total -> lowering.convolutions().accumulate(site, term, total));
     } else {
       site.step(
           "tableGradient",
@@ -89,21 +94,29 @@ final class Accumulations {
   }
 
   /**
-   * The gradient's own buffer if it is packed so; otherwise one that is moved there after the
-   * worker's last chunk.
+   * Has a product add to the gradient's own buffer if it is packed so, and otherwise to one that is
+   * moved there after the worker's last chunk. The product's steps come first, since it may have
+   * finishing steps of its own.
    */
-  private Buffer total(
-      Site site, Value weights, Packing packing, Panels panels, @Nullable Geometry geometry) {
+  private void accumulate(
+      Site site,
+      Value weights,
+      Packing packing,
+      Panels panels,
+      @Nullable Geometry geometry,
+      Consumer<Buffer> product) {
     Site finish = site.in(Pass.FINISH);
     Buffer home = lowering.weights().home(site, weights, packing);
     if (home != null) {
       Buffer gradient = Weights.gradient(home);
-      if (packing.length() != Data.sizeOf(packing.shape()) && masked.add(gradient)) {
+      product.accept(gradient);
+      if (packing.length() != Data.sizeOf(packing.shape())) {
         mask(finish, new Filter(gradient, panels), geometry);
       }
-      return gradient;
+      return;
     }
     Buffer total = site.buffer("packedGradient", Buffer.Use.WORKER, panels.sizes());
+    product.accept(total);
     finish.step(
         "unpackGradient",
         "the gradient += " + total.role() + ", which is cleared",
@@ -115,7 +128,6 @@ final class Accumulations {
               body.store(cell, cell.plus(total.at(place)));
               body.store(total.at(place), Expr.ZERO);
             }));
-    return total;
   }
 
   /** Cells between merged groups, and in padded channels, are no weights and must stay zero. */
