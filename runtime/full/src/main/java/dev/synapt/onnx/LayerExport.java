@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
@@ -81,6 +82,9 @@ record LayerExport(
         operator = "AveragePool";
         attributes.putAll(window());
         attributes.put("count_include_pad", integer("countPadding"));
+        if (integer("countPadding") == 1 && roundsUp()) {
+          inputs.set(0, withZerosJoined(inputs.get(0), attributes));
+        }
       }
       case "BatchNorm" -> {
         operator = "BatchNormalization";
@@ -168,6 +172,18 @@ record LayerExport(
    */
   private boolean dropsWindow(int side) {
     return roundsUp() && slack(side) > 0;
+  }
+
+  /** Moves a pool's padding into a Pad. ONNX Runtime 1.22 would count the cells past it as well. */
+  private String withZerosJoined(String x, Map<String, Object> attributes) {
+    int sides = in.size() - 1;
+    List<Integer> pads = new ArrayList<>();
+    ((List<?>) Objects.requireNonNull(attributes.remove("pads")))
+        .forEach(cells -> pads.add((Integer) cells));
+    pads.addAll(sides, List.of(0, 0));
+    pads.addAll(0, List.of(0, 0));
+    attributes.put("count_include_pad", 0);
+    return node("Pad", x, graph.integers(pads));
   }
 
   private String cropped(String whole) {
