@@ -179,11 +179,11 @@ class SequenceTrainingTest {
         .doesNotContain("void blocks1");
   }
 
-  /** One-hot targets for this text would take 10 GB. */
+  /** One-hot targets for this text would take 10 GB. Each of two threads needs its workspace. */
   @Tag("slow")
   @Test
   void aLargeVocabularyNeedsLittleHeap() {
-    assertThat(Jvm.with(Jvm.VECTOR_API, "-Xmx256m").succeed(Wordy.class, folder.toString()))
+    assertThat(Jvm.with(Jvm.VECTOR_API, "-Xmx512m").succeed(Wordy.class, folder.toString()))
         .contains("cases: 120");
   }
 
