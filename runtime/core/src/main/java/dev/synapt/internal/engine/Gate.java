@@ -48,6 +48,9 @@ public final class Gate {
   /** Whether newcomers must join the line. */
   private volatile boolean reserved;
 
+  /** An open gate, with every seat free. */
+  public Gate() {}
+
   /** The threads that may help whoever has a seat. */
   Helpers helpers() {
     return helpers;

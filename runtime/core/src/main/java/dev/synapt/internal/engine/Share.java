@@ -25,6 +25,8 @@ public final class Share {
   private int at;
   private int limit;
 
+  Share() {}
+
   /** Starts a loop, and returns this thread's first value, or else one past the end. */
   public int first(int from, int end, int stride) {
     step = stride;

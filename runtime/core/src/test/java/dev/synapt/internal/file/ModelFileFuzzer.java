@@ -42,7 +42,7 @@ public final class ModelFileFuzzer {
     try {
       checkpoint = Checkpoint.of(ModelFile.read(new ByteArrayInputStream(bytes), "fuzzed"), MODEL);
     } catch (UncheckedIOException | IllegalArgumentException refusal) {
-      if (!refusal.getMessage().startsWith("Cannot load fuzzed")) {
+      if (!refusal.getMessage().matches("(?s)Cannot (load|resume from) fuzzed.*")) {
         throw refusal;
       }
       return;
