@@ -13,6 +13,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.BiFunction;
 
 /**
  * Every form of one model's {@code run}: it checks a call, makes room for its outputs and runs it.
@@ -75,6 +76,33 @@ public final class Calls {
     }
   }
 
+  /**
+   * Runs a call, and lends one real output and its shape to {@code reader}. The array may be longer
+   * than its values and serves later calls too, so that a long job leaves little garbage.
+   */
+  public <T> T read(
+      Map<String, Tensor> inputs, String output, BiFunction<float[], int[], T> reader) {
+    Call call = begin();
+    try {
+      check.bind(inputs, call);
+      check.inputs(call, true);
+      int[] shape = {};
+      for (int i = 0; i < call.outputs.length; i++) {
+        Port port = ports.outputs().get(i);
+        if (port.name().equals(output)) {
+          shape = shape(port, call);
+          call.outputs[i] = call.lend(check.length(port, call));
+        } else {
+          allocate(call, i);
+        }
+      }
+      compute(call);
+      return reader.apply(call.lend(0), shape);
+    } finally {
+      end(call);
+    }
+  }
+
   Map<String, Tensor> run(Map<String, Tensor> inputs) {
     Call call = begin();
     check.bind(inputs, call);
@@ -101,17 +129,22 @@ public final class Calls {
   private Tensor allocate(Call call, int index) {
     Port port = ports.outputs().get(index);
     int length = check.length(port, call);
-    int[] shape = new int[port.shape().size()];
-    for (int axis = 0; axis < shape.length; axis++) {
-      Formula size = port.shape().get(axis);
-      shape[axis] = (int) size.evaluate(call.sizes) * (axis == port.batchAxis() ? call.samples : 1);
-    }
+    int[] shape = shape(port, call);
     Tensor tensor =
         port.holdsFloats()
             ? Tensor.of(new float[length], shape)
             : Tensor.of(new long[length], shape);
     call.outputs[index] = port.holdsFloats() ? tensor.floats() : tensor.longs();
     return tensor;
+  }
+
+  private static int[] shape(Port port, Call call) {
+    int[] shape = new int[port.shape().size()];
+    for (int axis = 0; axis < shape.length; axis++) {
+      Formula size = port.shape().get(axis);
+      shape[axis] = (int) size.evaluate(call.sizes) * (axis == port.batchAxis() ? call.samples : 1);
+    }
+    return shape;
   }
 
   private void end(Call call) {

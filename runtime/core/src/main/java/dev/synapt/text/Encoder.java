@@ -3,12 +3,16 @@ package dev.synapt.text;
 import dev.synapt.Model;
 import dev.synapt.Signature;
 import dev.synapt.Tensor;
+import dev.synapt.internal.Calls;
+import dev.synapt.internal.GeneratedModel;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A BERT-like model, with what each of its ports is for. */
@@ -165,16 +169,34 @@ final class Encoder {
               ? Tensor.of(floats(values), rows, length)
               : Tensor.of(values, rows, length));
     }
-    Tensor states = Objects.requireNonNull(model.run(feed).get(output.name()));
-    if (states.size(0) != rows || (!poolsItself() && states.size(1) != length)) {
-      throw unfit("gives " + states + " for " + rows + " texts of " + length + " tokens");
-    }
-    int size = states.size(states.rank() - 1);
-    int stride = poolsItself() ? size : length * size;
     int averaged = poolsItself() || pooling == Pooling.FIRST_TOKEN ? 1 : tokens;
-    float[][] vectors = new float[texts.size()][];
+    BiFunction<float[], int[], float[][]> pooled =
+        (states, shape) -> {
+          if (shape[0] != rows || (!poolsItself() && shape[1] != length)) {
+            throw unfit(
+                "gives "
+                    + Arrays.toString(shape)
+                    + " for "
+                    + rows
+                    + " texts of "
+                    + length
+                    + " tokens");
+          }
+          return means(states, shape, texts.size(), averaged);
+        };
+    if (model instanceof GeneratedModel) {
+      return Calls.of(model).read(feed, output.name(), pooled);
+    }
+    Tensor states = Objects.requireNonNull(model.run(feed).get(output.name()));
+    return pooled.apply(states.floats(), states.shape());
+  }
+
+  private float[][] means(float[] states, int[] shape, int texts, int averaged) {
+    int size = shape[shape.length - 1];
+    int stride = poolsItself() ? size : shape[1] * size;
+    float[][] vectors = new float[texts][];
     for (int row = 0; row < vectors.length; row++) {
-      vectors[row] = mean(states.floats(), row * stride, averaged, size);
+      vectors[row] = mean(states, row * stride, averaged, size);
     }
     return vectors;
   }

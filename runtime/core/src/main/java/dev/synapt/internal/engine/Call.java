@@ -30,6 +30,8 @@ public final class Call {
   /** The number of samples. */
   public int samples;
 
+  private float[] lent = new float[0];
+
   /** A call that has no arrays yet. */
   public Call(Ports ports) {
     this.ports = ports;
@@ -64,6 +66,14 @@ public final class Call {
     } else if (from == 0) {
       System.arraycopy(array, 0, outputs[index], 0, sampleSize(port));
     }
+  }
+
+  /** Room for an output, which stays with this object from one call to the next. */
+  public float[] lend(int length) {
+    if (lent.length < length) {
+      lent = new float[Math.max(length, lent.length + lent.length / 2)];
+    }
+    return lent;
   }
 
   /** Lets go of the caller's arrays. */

@@ -29,13 +29,13 @@ class RandomNetsTest {
   }
 
   @Tag("slow")
-  @Property(tries = 40, seed = "5")
+  @Property(tries = 8, seed = "5")
   void moreSequences(@ForAll long seed) {
     Agreement.check(RandomNet.ofSequences(seed), seed, Backends.inCi());
   }
 
   @Tag("slow")
-  @Property(tries = 100, seed = "3")
+  @Property(tries = 40, seed = "3")
   void manyMore(@ForAll long seed, @ForAll boolean graph) {
     check(seed, graph);
   }

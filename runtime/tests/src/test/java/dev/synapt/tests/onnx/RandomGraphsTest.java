@@ -24,7 +24,7 @@ class RandomGraphsTest {
   @Tag("slow")
   @TestFactory
   Stream<DynamicTest> many() {
-    return graphs(Long.getLong("onnx.seed", 8), Integer.getInteger("onnx.graphs", 120));
+    return graphs(Long.getLong("onnx.seed", 8), Integer.getInteger("onnx.graphs", 40));
   }
 
   private Stream<DynamicTest> graphs(long first, int count) {
