@@ -51,11 +51,13 @@ public final class Body {
   }
 
   /**
-   * {@code operand / divisor % modulus}, of an operand below {@code limit}. It takes statements only
-   * where the loops do not already split the operand so.
+   * {@code operand / divisor % modulus}, of an operand below {@code limit}. It takes statements
+   * only where the loops do not already split the operand so.
    */
   public Affine digit(Affine operand, long limit, int divisor, int modulus) {
-    if (modulus == 1) { return Affine.ZERO; }
+    if (modulus == 1) {
+      return Affine.ZERO;
+    }
     Affine quotient = divisor == 1 ? operand : divide(operand, divisor, false);
     return (long) divisor * modulus >= limit ? quotient : divide(quotient, modulus, true);
   }
@@ -63,7 +65,17 @@ public final class Body {
   /** The index of the cell at a place in a row-major array of that shape. */
   public List<Affine> unflatten(Affine place, List<Integer> shape) {
     int size = Data.sizeOf(shape);
-    return IntStream.range(0, shape.size()).mapToObj(axis -> size == 0 ? Affine.ZERO : digit(place, size, Data.sizeOf(shape.subList(axis + 1, shape.size())), shape.get(axis))).toList();
+    return IntStream.range(0, shape.size())
+        .mapToObj(
+            axis ->
+                size == 0
+                    ? Affine.ZERO
+                    : digit(
+                        place,
+                        size,
+                        Data.sizeOf(shape.subList(axis + 1, shape.size())),
+                        shape.get(axis)))
+        .toList();
   }
 
   /** A long as an index into an axis of that size. */

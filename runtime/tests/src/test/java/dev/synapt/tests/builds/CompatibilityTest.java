@@ -9,11 +9,15 @@ import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;
 import japicmp.model.AccessModifier;
 import japicmp.model.JApiClass;
+import japicmp.model.JApiCompatibility;
+import japicmp.model.JApiMethod;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import javassist.CtClass;
+import javassist.bytecode.AnnotationDefaultAttribute;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -52,9 +56,34 @@ class CompatibilityTest {
         .extracting(JApiClass::getFullyQualifiedName)
         .contains("dev.synapt.Model", "dev.synapt.annotation.Conv");
     assertThat(api)
-        .filteredOn(type -> !type.isBinaryCompatible() || !type.isSourceCompatible())
+        .filteredOn(type -> !isKept(type))
         .extracting(JApiClass::getFullyQualifiedName)
         .isEmpty();
+  }
+
+  /** japicmp takes an annotation's new element for a break, even if it has a default. */
+  private static boolean isKept(JApiClass type) {
+    if (!type.getNewClass().map(CtClass::isAnnotation).orElse(false)) {
+      return isCompatible(type);
+    }
+    return type.getCompatibilityChanges().stream()
+            .allMatch(change -> change.isBinaryCompatible() && change.isSourceCompatible())
+        && type.getMethods().stream()
+            .allMatch(element -> isCompatible(element) || isNewWithDefault(element));
+  }
+
+  private static boolean isCompatible(JApiCompatibility part) {
+    return part.isBinaryCompatible() && part.isSourceCompatible();
+  }
+
+  private static boolean isNewWithDefault(JApiMethod element) {
+    return element.getOldMethod().isEmpty()
+        && element
+                .getNewMethod()
+                .orElseThrow()
+                .getMethodInfo2()
+                .getAttribute(AnnotationDefaultAttribute.tag)
+            != null;
   }
 
   private static List<JApiCmpArchive> jars(Path root) {
