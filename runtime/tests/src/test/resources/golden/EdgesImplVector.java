@@ -618,9 +618,9 @@ final class EdgesImplVector implements Kernels {
      */
     static void convBackward(float[] delta, float[] transposed, float[] delta3, int n) {
       if (MANY_REGISTERS) {
-        for (int o = 0; o < 16; o += LANES) {
-          for (int s = 0; s < n; s++) {
-            for (int y = 0; y < 8; y++) {
+        for (int s = 0; s < n; s++) {
+          for (int y = 0; y < 8; y++) {
+            for (int o = 0; o < 16; o += LANES) {
               int deltaAt = s * 3200 + y * 320;
               int delta3At = s * 1024 + y * 128 + o;
               TrainingRun.convTile8x1(transposed, delta, delta3, 96, o, deltaAt, delta3At);
@@ -629,10 +629,10 @@ final class EdgesImplVector implements Kernels {
         }
         return;
       }
-      for (int o = 0; o < 16; o += LANES * 2) {
-        for (int s = 0; s < n; s++) {
-          for (int y = 0; y < 8; y++) {
-            for (int x = 0; x < 8; x += 4) {
+      for (int s = 0; s < n; s++) {
+        for (int y = 0; y < 8; y++) {
+          for (int x = 0; x < 8; x += 4) {
+            for (int o = 0; o < 16; o += LANES * 2) {
               int deltaAt = s * 3200 + y * 320 + x * 32;
               int delta3At = s * 1024 + y * 128 + x * 16 + o;
               TrainingRun.convTile4x2_3(transposed, delta, delta3, 96, o, deltaAt, delta3At);

@@ -73,6 +73,14 @@ public final class BackendWriter {
           constant(Source.INT_VECTOR, "LANE_NUMBERS")
               .initializer("$T.zero(F.withLanes(int.class)).addIndex(1)", Source.INT_VECTOR)
               .build());
+      builder.addField(
+          constant(
+                  ParameterizedTypeName.get(
+                      ClassName.get(Class.class), WildcardTypeName.subtypeOf(Source.INT_VECTOR)),
+                  "I")
+              .addJavadoc("What {@code V} is to floats.\n")
+              .initializer("LANE_NUMBERS.getClass()")
+              .build());
     }
     if (library.uses("LANE_FLOATS")) {
       builder.addField(constant(vector, "LANE_FLOATS").initializer("zero(F).addIndex(1)").build());

@@ -198,21 +198,25 @@ final class VectorPrinter extends ExactPrinter {
   private String noise(Expr.Random random) {
     String h = "hash" + hashes++;
     String shifted =
-        h + " = " + h + ".lanewise(VectorOperators.XOR, " + h + ".lanewise(VectorOperators.LSHR, ";
+        "I.cast(" + h + ".lanewise(VectorOperators.XOR, " + h + ".lanewise(VectorOperators.LSHR, ";
     lines.add(
-        "IntVector " + h + " = LANE_NUMBERS.add(" + index(random.index()) + ").mul(0x9E3779B1);");
+        "IntVector "
+            + h
+            + " = I.cast(LANE_NUMBERS.add("
+            + index(random.index())
+            + ")).mul(0x9E3779B1);");
     lines.add(
         h
-            + " = "
+            + " = I.cast(I.cast("
             + h
-            + ".lanewise(VectorOperators.XOR, Float.floatToRawIntBits("
+            + ").lanewise(VectorOperators.XOR, Float.floatToRawIntBits("
             + value(random.key())
-            + "));");
-    lines.add(shifted + "16)).mul(0x85EBCA6B);");
-    lines.add(shifted + "13)).mul(0xC2B2AE35);");
-    lines.add(shifted + "16));");
-    return "V.cast("
+            + ")));");
+    lines.add(h + " = I.cast(" + shifted + "16))).mul(0x85EBCA6B));");
+    lines.add(h + " = I.cast(" + shifted + "13))).mul(0xC2B2AE35));");
+    lines.add(h + " = " + shifted + "16)));");
+    return "V.cast(I.cast(I.cast("
         + h
-        + ".lanewise(VectorOperators.LSHR, 9).or(0x3F800000).reinterpretAsFloats()).sub(1.0f)";
+        + ".lanewise(VectorOperators.LSHR, 9)).or(0x3F800000)).reinterpretAsFloats()).sub(1.0f)";
   }
 }

@@ -74,7 +74,7 @@ public record Tiling(
     long sum = length(product.sum());
     long rows = length(product.rows());
     return !product.accumulates()
-        && sum * columns <= CACHED_FLOATS
+        && sum * columns <= (product.sum().size() == 1 ? CACHED_FLOATS : NEAR_FLOATS)
         && rows * (sum + columns) > CACHED_FLOATS;
   }
 
