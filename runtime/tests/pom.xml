@@ -111,6 +111,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- Most tests here wait for javac or a driver's compiler, each of which uses one core. -->
+          <forkCount>2</forkCount>
           <!-- Hugging Face's tokenizer comes through DJL, which must neither download nor report. -->
           <environmentVariables>
             <DJL_OFFLINE>true</DJL_OFFLINE>

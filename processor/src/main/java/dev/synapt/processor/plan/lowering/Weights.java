@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** The buffers of parameters and constants, and the copies of them that products read. */
 final class Weights {
   private final Lowering lowering;
-  private final List<Parameter> parameters;
+  private final Map<Parameter, Integer> numbers = new HashMap<>();
   private final Homes homes;
   private final Constants constants;
   private final Map<Parameter, Buffer> saved = new HashMap<>();
@@ -38,7 +38,7 @@ final class Weights {
 
   Weights(Lowering lowering, List<Parameter> parameters, Homes homes, Constants constants) {
     this.lowering = lowering;
-    this.parameters = parameters;
+    parameters.forEach(parameter -> numbers.put(parameter, numbers.size()));
     this.homes = homes;
     this.constants = constants;
   }
@@ -191,7 +191,7 @@ final class Weights {
                   Size.of(homes.of(parameter).length()),
                   Buffers.words(Size.list(parameter.shape()))
                       + (homes.of(parameter).digits().size() > 1 ? ", in panels" : ""))
-              .as(role, Buffer.Use.PARAMETER, parameters.indexOf(parameter));
+              .as(role, Buffer.Use.PARAMETER, numbers.getOrDefault(parameter, -1));
         });
   }
 }

@@ -173,9 +173,10 @@ public final class Allocator {
     }
     Use use = life.first.stage == life.last.stage ? Use.WORKER : Use.CHUNK;
     int rest = device && life.first.rounds.isEmpty() ? REST : 0;
+    int freeBefore = life.span().start - rest;
     for (int i = 0; i < slots.size(); i++) {
       Slot slot = slots.get(i);
-      if (busyUntil.get(i) < life.span().start - rest
+      if (busyUntil.get(i) < freeBefore
           && (!device || haveEqualRows(slot.owner(), buffer))
           && slot.use() == use
           && slot.owner().whole() == buffer.whole()
