@@ -106,6 +106,11 @@ public abstract class GeneratedModel implements Model, ModelState.Owner, Signatu
   }
 
   @Override
+  public final void useThreads(int count) {
+    state.engine().useThreads(count);
+  }
+
+  @Override
   public final void close() {
     state.close();
   }

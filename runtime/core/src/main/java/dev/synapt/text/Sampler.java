@@ -2,9 +2,9 @@ package dev.synapt.text;
 
 import dev.synapt.Model;
 import dev.synapt.internal.ModelState;
+import dev.synapt.internal.spec.Ids;
 import dev.synapt.internal.spec.LayerSpec;
 import dev.synapt.internal.spec.NetSpec;
-import dev.synapt.internal.train.Ids;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 

@@ -1,8 +1,8 @@
 package dev.synapt.spark;
 
+import dev.synapt.internal.spec.Ids;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.train.ClassIds;
-import dev.synapt.internal.train.Ids;
 import dev.synapt.internal.train.SampleCheck;
 import java.io.Serializable;
 import java.util.Arrays;

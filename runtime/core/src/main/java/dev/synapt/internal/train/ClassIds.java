@@ -1,5 +1,6 @@
 package dev.synapt.internal.train;
 
+import dev.synapt.internal.spec.Ids;
 import dev.synapt.internal.spec.NetSpec;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -3,6 +3,7 @@ package dev.synapt.internal.train;
 import dev.synapt.Augmentation;
 import dev.synapt.Evaluation.Task;
 import dev.synapt.annotation.Loss;
+import dev.synapt.internal.spec.Ids;
 import dev.synapt.internal.spec.NetSpec;
 import java.util.List;
 

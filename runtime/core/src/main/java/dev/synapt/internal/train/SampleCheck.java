@@ -3,6 +3,7 @@ package dev.synapt.internal.train;
 import dev.synapt.Dataset;
 import dev.synapt.annotation.Loss;
 import dev.synapt.internal.data.Samples;
+import dev.synapt.internal.spec.Ids;
 import dev.synapt.internal.spec.NetSpec;
 import java.util.Arrays;
 import java.util.List;

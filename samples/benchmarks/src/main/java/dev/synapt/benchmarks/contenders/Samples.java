@@ -1,8 +1,8 @@
 package dev.synapt.benchmarks.contenders;
 
+import dev.synapt.internal.spec.Ids;
 import dev.synapt.internal.spec.NetSpec;
 import dev.synapt.internal.train.ClassIds;
-import dev.synapt.internal.train.Ids;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 

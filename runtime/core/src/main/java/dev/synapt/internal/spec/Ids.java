@@ -1,7 +1,5 @@
-package dev.synapt.internal.train;
+package dev.synapt.internal.spec;
 
-import dev.synapt.internal.spec.LayerSpec;
-import dev.synapt.internal.spec.NetSpec;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -71,7 +69,7 @@ public final class Ids {
     return end == 0 ? "-1 at position 0 and no ids at all. A sample needs at least one" : null;
   }
 
-  static String spelt(float id) {
+  public static String spelt(float id) {
     return id == (int) id ? Integer.toString((int) id) : Float.toString(id);
   }
 
@@ -83,7 +81,7 @@ public final class Ids {
   }
 
   /** Checks one sample, which errors call by the noun and its index. */
-  void check(String noun, int sample, float[] inputs, int offset) {
+  public void check(String noun, int sample, float[] inputs, int offset) {
     String fault = tokens == 0 ? null : fault(tokens, inputs, offset, size);
     if (fault != null) {
       throw new IllegalArgumentException(
@@ -92,17 +90,17 @@ public final class Ids {
   }
 
   /** Whether the net reads ids. */
-  boolean present() {
+  public boolean present() {
     return tokens > 0;
   }
 
   /** The number of the output's positions that a checked sample has, or {@link #WHOLE}. */
-  int outputLength(float[] inputs, int offset) {
+  public int outputLength(float[] inputs, int offset) {
     return tokens == 0 ? WHOLE : outputLengths[length(inputs, offset)];
   }
 
   /** Sets a target to 0 past that many positions. */
-  void clearTarget(float[] targets, int offset, int length) {
+  public void clearTarget(float[] targets, int offset, int length) {
     clear(targets, offset, outputSize, outputWidth, length);
   }
 
