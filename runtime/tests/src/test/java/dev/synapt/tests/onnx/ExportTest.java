@@ -48,9 +48,12 @@ class ExportTest {
   @Tag("slow")
   @Test
   void referenceNets() {
+    // SequenceExportTest has these, since they need inputs of their own.
+    List<String> sequences =
+        List.of("Encoder", "Forecast", "Gpt", "Segmenter", "Sentiment", "Tagger");
     roundTrip(
         ReferenceCase.all().stream()
-            .filter(net -> !net.direct())
+            .filter(net -> !net.direct() && !sequences.contains(net.name()))
             .map(ReferenceCase::load)
             .toList());
   }

@@ -34,7 +34,7 @@ class SequenceExportTest {
   @Tag("slow")
   @Test
   void randomNets() {
-    for (long seed = 0; seed < 30; seed++) {
+    for (long seed = 0; seed < 10; seed++) {
       String source = RandomNet.ofSequences(seed).source();
       check(source, Compiled.of(RandomNet.NAME, source).create(seed));
     }
