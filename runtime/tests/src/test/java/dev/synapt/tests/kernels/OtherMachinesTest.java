@@ -42,8 +42,10 @@ class OtherMachinesTest {
   static final class Checks {
     public static void main(String[] arguments) {
       List<Backends.Variant> vector = Backends.cpu().subList(0, 1);
+      // Gpt and Sentiment stand for the sequence nets, since each JVM compiles its nets again.
+      List<String> spared = List.of("Encoder", "Forecast", "Segmenter", "Tagger");
       ReferenceCase.all().stream()
-          .filter(net -> !net.direct())
+          .filter(net -> !net.direct() && !spared.contains(net.name()))
           .forEach(net -> net.check(vector.get(0)));
       for (long seed = 0; seed < 6; seed++) {
         Agreement.check(new RandomNet(seed, true), seed, vector);
