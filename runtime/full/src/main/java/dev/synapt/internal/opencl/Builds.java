@@ -33,6 +33,6 @@ final class Builds {
         sources.resource(purpose + "." + tiling.name().toLowerCase(Locale.ROOT) + ".cl");
     return built.computeIfAbsent(
         context.hardware().index() + " " + resource,
-        key -> Executable.build(context, resource, sources.read(resource)));
+        key -> Executable.build(context, resource, sources.read(resource), tiling));
   }
 }

@@ -78,7 +78,8 @@ final class Context {
   }
 
   private synchronized Executable program(String name) {
-    return programs.computeIfAbsent(name, key -> Executable.build(this, name, source(name)));
+    return programs.computeIfAbsent(
+        name, key -> Executable.build(this, name, source(name), hardware.tiling()));
   }
 
   private static String source(String name) {

@@ -1,5 +1,7 @@
 package dev.synapt.internal.opencl;
 
+import dev.synapt.opencl.Device;
+import dev.synapt.opencl.Tiling;
 import java.lang.ref.Reference;
 import java.util.function.IntSupplier;
 import org.jocl.CL;
@@ -20,8 +22,8 @@ final class Executable {
   }
 
   /** Builds a source, or loads what an earlier run built from it. */
-  static Executable build(Context context, String name, String source) {
-    String options = options(context.hardware());
+  static Executable build(Context context, String name, String source, Tiling tiling) {
+    String options = options(context.hardware(), tiling);
     BinaryCache cache = new BinaryCache(context.hardware(), options, source);
     byte[] binary = cache.read();
     cl_program program = binary == null ? null : load(context, binary, options);
@@ -42,13 +44,21 @@ final class Executable {
     return kernel;
   }
 
-  /** Only cores with 16 lanes are sure to have the 32 registers that eight rows need. */
-  private static String options(Hardware hardware) {
+  /**
+   * Only cores with 16 lanes are sure to have the 32 registers that eight rows need.
+   *
+   * <p>Where products share a launch, PoCL's optimiser for CPUs can let a group's first work-item
+   * decide for all whether they store, so that some write past an array's end.
+   */
+  private static String options(Hardware hardware, Tiling tiling) {
+    boolean unsafe =
+        tiling == Tiling.GPU && hardware.isPocl() && hardware.kind() == Device.Kind.CPU;
     int lanes = hardware.lanes() >= 16 ? 16 : hardware.lanes() >= 8 ? 8 : 4;
     return "-cl-std=CL1.2 -cl-denorms-are-zero -w -DLANES="
         + lanes
         + " -DROWS="
-        + (lanes == 16 ? 8 : 4);
+        + (lanes == 16 ? 8 : 4)
+        + (unsafe ? " -cl-opt-disable" : "");
   }
 
   private static cl_program compile(Context context, String name, String source, String options) {
