@@ -177,7 +177,11 @@ class DeviceProcessTest {
     }
   }
 
-  /** Loads the driver, builds and trains while other threads take every fault that HotSpot uses. */
+  /**
+   * Loads the driver, builds and trains while other threads take every fault that HotSpot uses.
+   * With a second argument they start after the first model, since only PoCL can be made to install
+   * its handlers ahead of its first calls.
+   */
   static final class Stress {
     private static final AtomicLong CAUGHT = new AtomicLong();
     private static volatile int[] array = new int[1];
@@ -188,6 +192,11 @@ class DeviceProcessTest {
     public static void main(String[] arguments) {
       OpenCl.setForDrivers("POCL_CACHE_DIR", arguments[0]);
       List<Long> handlers = handlers();
+      if (arguments.length > 1) {
+        try (Line line = onDevice()) {
+          train(line, 1);
+        }
+      }
       for (int i = 0; i < 2; i++) {
         Thread thread = new Thread(Stress::fault);
         thread.setDaemon(true);

@@ -37,7 +37,8 @@ class IntelDriverTest {
 
   @Test
   void theJvmKeepsItsSignalHandlers() {
-    assertThat(succeed(DeviceProcessTest.Stress.class, folder.toString())).contains("survived");
+    assertThat(succeed(DeviceProcessTest.Stress.class, folder.toString(), "later"))
+        .contains("survived");
   }
 
   @Test
