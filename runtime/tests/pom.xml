@@ -113,8 +113,11 @@
         <configuration>
           <!-- Most tests here wait for javac or a driver's compiler, each of which uses one core. -->
           <forkCount>2</forkCount>
-          <!-- Hugging Face's tokenizer comes through DJL, which must neither download nor report. -->
+          <argLine>${tests.jvm} -XX:+UseSerialGC</argLine>
           <environmentVariables>
+            <!-- The JVMs of one build share the nets that several of them need. -->
+            <SYNAPT_TEST_BUILD>${maven.build.timestamp}</SYNAPT_TEST_BUILD>
+            <!-- Hugging Face's tokenizer comes through DJL, which must neither download nor report. -->
             <DJL_OFFLINE>true</DJL_OFFLINE>
             <OPT_OUT_TRACKING>true</OPT_OUT_TRACKING>
             <DJL_CACHE_DIR>${project.build.directory}/djl</DJL_CACHE_DIR>

@@ -15,8 +15,6 @@ import dev.synapt.tests.support.Jvm;
 import dev.synapt.tests.support.RandomNet;
 import dev.synapt.tests.support.ReferenceCase;
 import java.io.IOException;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,7 +29,7 @@ class TwinsTest {
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3})
   void aRandomNetHasTheSameBitsInBoth(long seed) throws IOException {
-    Compiled net = Compiled.of(RandomNet.NAME, new RandomNet(seed, true).source());
+    Compiled net = Compiled.shared(RandomNet.NAME, new RandomNet(seed, true).source());
     assertThat(results(net, "always")).containsExactlyElementsOf(results(net, "never"));
   }
 
@@ -92,9 +90,7 @@ class TwinsTest {
   }
 
   private static Model loadAgain(String name, Path folder) throws IOException {
-    ClassLoader loader =
-        new URLClassLoader(new URL[] {folder.toUri().toURL()}, TwinsTest.class.getClassLoader());
-    Model model = new Compiled(name, folder, loader).create(1);
+    Model model = Compiled.in(name, folder).create(1);
     model.use(Backend.VECTOR);
     return model;
   }

@@ -134,7 +134,7 @@ class ExportTest {
 
   /** A random graph in which no bias or statistic is at its initial value. */
   private static Model draw(long seed) {
-    Model model = Compiled.of(RandomNet.NAME, new RandomNet(seed, true).source()).create(seed);
+    Model model = Compiled.shared(RandomNet.NAME, new RandomNet(seed, true).source()).create(seed);
     for (TensorSpec tensor : ModelState.of(model).spec().tensors()) {
       if (tensor.deviation() == 0) {
         float[] values = Ort.noise(tensor.size());

@@ -36,7 +36,7 @@ class SequenceExportTest {
   void randomNets() {
     for (long seed = 0; seed < 10; seed++) {
       String source = RandomNet.ofSequences(seed).source();
-      check(source, Compiled.of(RandomNet.NAME, source).create(seed));
+      check(source, Compiled.shared(RandomNet.NAME, source).create(seed));
     }
   }
 

@@ -46,7 +46,7 @@ public final class Agreement {
 
   /** Draws the net, compiles it and checks it on each back end. */
   public static void check(RandomNet drawn, long seed, List<Backends.Variant> backends) {
-    Compiled compiled = Compiled.of(RandomNet.NAME, drawn.source());
+    Compiled compiled = Compiled.shared(RandomNet.NAME, drawn.source());
     try {
       assertThat(compiled.create(0).layers())
           .map(Layer::shape)

@@ -12,9 +12,11 @@ import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.UUID;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticCollector;
 import javax.tools.JavaCompiler;
@@ -29,11 +31,37 @@ import javax.tools.ToolProvider;
  * @param folder where the sources, generated ones too, and the classes are
  */
 public record Compiled(String name, Path folder, ClassLoader loader) {
+  private static final Path ROOT = Path.of("target", "compiled").toAbsolutePath();
+
   /** Compiles with the Vector API, and fails on any warning but javac's own about that module. */
   public static Compiled of(String name, String source, String... options) {
     List<String> all = new ArrayList<>(List.of("--add-modules", "jdk.incubator.vector"));
     all.addAll(List.of(options));
     return with(name, source, all);
+  }
+
+  /**
+   * The same for a net that nobody changes, which all the JVMs of one Maven build share if they are
+   * of one JDK.
+   */
+  public static Compiled shared(String name, String source, String... options) {
+    String build = System.getenv("SYNAPT_TEST_BUILD");
+    if (build == null) {
+      return of(name, source, options);
+    }
+    String key = build + Runtime.version() + List.of(options) + source;
+    Path note = ROOT.resolve(UUID.nameUUIDFromBytes(key.getBytes(StandardCharsets.UTF_8)) + ".txt");
+    try {
+      if (Files.exists(note)) {
+        return in(name, Path.of(Files.readString(note)));
+      }
+      Compiled compiled = of(name, source, options);
+      Path draft = Files.writeString(compiled.folder.resolve("note"), compiled.folder.toString());
+      Files.move(draft, note, StandardCopyOption.ATOMIC_MOVE);
+      return compiled;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Compiles with exactly these extra options. */
@@ -42,9 +70,7 @@ public record Compiled(String name, Path folder, ClassLoader loader) {
     DiagnosticCollector<JavaFileObject> diagnostics = new DiagnosticCollector<>();
     try (StandardJavaFileManager files =
         javac.getStandardFileManager(diagnostics, Locale.ROOT, StandardCharsets.UTF_8)) {
-      Path folder =
-          Files.createTempDirectory(
-              Files.createDirectories(Path.of("target", "compiled").toAbsolutePath()), "net");
+      Path folder = Files.createTempDirectory(Files.createDirectories(ROOT), "net");
       Path file =
           Files.writeString(
               folder.resolve(name.substring(name.lastIndexOf('.') + 1) + ".java"), source);
@@ -71,13 +97,18 @@ public record Compiled(String name, Path folder, ClassLoader loader) {
                       && !found.getCode().contains("incubating"))
           .isEmpty();
       assertThat(compiled).isTrue();
-      return new Compiled(
-          name,
-          folder,
-          new URLClassLoader(new URL[] {folder.toUri().toURL()}, Compiled.class.getClassLoader()));
+      return in(name, folder);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** The classes in a folder, loaded anew. */
+  public static Compiled in(String name, Path folder) throws IOException {
+    return new Compiled(
+        name,
+        folder,
+        new URLClassLoader(new URL[] {folder.toUri().toURL()}, Compiled.class.getClassLoader()));
   }
 
   /** {@code XImpl.create(seed)}. */

@@ -51,7 +51,7 @@ public record ReferenceCase(String name, boolean direct) {
     return COMPILED.computeIfAbsent(
         this,
         key ->
-            Compiled.of(
+            Compiled.shared(
                 "reference." + name,
                 read(ROOT.resolve(name).resolve(name + ".java")),
                 "-Asynapt.arithmetic=" + (direct ? "direct" : "fastest")));
