@@ -19,6 +19,8 @@ import dev.synapt.processor.plan.lowering.Passes;
 import dev.synapt.processor.plan.memory.Allocator;
 import dev.synapt.processor.plan.memory.Needs;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,17 +49,19 @@ public final class Planner {
     homes = new Homes(Graph.order((trained == null ? predicting : trained).roots()));
   }
 
-  /** The multiply-adds of a layer's products for one sample, with every length at its bound. */
-  public static long multiplyAdds(Network network, String layer) {
+  /** The multiply-adds of each layer's products for one sample, with every length at its bound. */
+  public static Map<String, Long> multiplyAdds(Network network) {
     return Graph.order(network.outputs().stream().map(Network.Port::value).toList()).stream()
-        .filter(value -> value.layer().equals(layer) && value.scope() == Value.Scope.SAMPLE)
-        .mapToLong(
-            value ->
-                multiplyAdds(value)
-                    * value.loops().stream()
-                        .mapToLong(counter -> counter.most() + 1)
-                        .reduce(1, (a, b) -> a * b))
-        .sum();
+        .filter(value -> value.scope() == Value.Scope.SAMPLE)
+        .collect(
+            Collectors.groupingBy(
+                Value::layer,
+                Collectors.summingLong(
+                    value ->
+                        multiplyAdds(value)
+                            * value.loops().stream()
+                                .mapToLong(counter -> counter.most() + 1)
+                                .reduce(1, (a, b) -> a * b))));
   }
 
   /** The network with the names that the plans have for its lengths. */

@@ -37,10 +37,11 @@ public final class Header {
     }
     long allParameters = 0;
     long allWork = 0;
+    Map<String, Long> multiplyAdds = Planner.multiplyAdds(network);
     for (Network.Layer layer : network.layers()) {
       long parameters =
           layer.parameters().stream().filter(Parameter::trainable).mapToLong(Parameter::size).sum();
-      long work = Planner.multiplyAdds(network, layer.name());
+      long work = multiplyAdds.getOrDefault(layer.name(), 0L);
       String activation = layer.activation().toLowerCase(Locale.ROOT);
       rows.add(
           List.of(
