@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a trial found.
  *
- * @param speed the median of its iterations, in samples a second
+ * @param speed the median of the iterations that count, in samples a second
  * @param spread half the range of the iterations that count, as a fraction of the median
  * @param steady false if the speed had not settled when the warm-up's time ran out
  * @param bytesPerStep what all threads allocated on the heap, the median of its iterations
