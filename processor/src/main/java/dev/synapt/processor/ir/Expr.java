@@ -1,7 +1,11 @@
 package dev.synapt.processor.ir;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
@@ -266,6 +270,24 @@ public sealed interface Expr {
     return equals(target)
         ? replacement
         : mapOperands(operand -> operand.replace(target, replacement));
+  }
+
+  /** Roughly its instructions, with each repeated part counted once. */
+  default int operations() {
+    Set<Expr> parts = new HashSet<>();
+    Deque<Expr> open = new ArrayDeque<>(List.of(this));
+    int count = 0;
+    while (!open.isEmpty()) {
+      Expr part = open.pop();
+      if (!part.isAtom() && parts.add(part)) {
+        open.addAll(part.operands());
+        boolean lengthy =
+            part instanceof Random
+                || (part instanceof Unary unary && unary.function == Function.EXP);
+        count += lengthy ? 14 : 1;
+      }
+    }
+    return count;
   }
 
   /** Whether this expression, or any within it, passes the test. */

@@ -1,8 +1,10 @@
 package dev.synapt.processor.plan.lowering;
 
 import dev.synapt.processor.ir.Body;
+import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Expr;
 import dev.synapt.processor.ir.Range;
+import dev.synapt.processor.ir.Rewrite;
 import dev.synapt.processor.ir.Sweep;
 import dev.synapt.processor.plan.choice.Geometry;
 import dev.synapt.processor.plan.layout.Filter;
@@ -11,10 +13,12 @@ import dev.synapt.processor.plan.layout.Point;
 import dev.synapt.processor.plan.layout.Tensor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Convolution with one filter for each channel. Nothing sums over channels, so it is a sweep. */
 record Depthwise(Geometry geometry) implements Convolution {
   private static final int MOST_ACCUMULATORS = 8;
+  private static final int MOST_OPERATIONS = 64;
 
   @Override
   public String description() {
@@ -72,20 +76,52 @@ record Depthwise(Geometry geometry) implements Convolution {
         Sweep.vector(parallel, body));
   }
 
+  /** A few neighbours along x are summed together, since they share most of their loads. */
   private static void product(
       Site site, String formula, Stencil stencil, Tensor source, Filter filter, Sink sink) {
     Panels shape = filter.shape();
     Point point = stencil.target(site.samples(), shape.outputChannel());
+    Range x = stencil.positionX();
+    int together = together(stencil, sink.store(point, Contraction.SUM).value());
+    List<Rewrite> neighbours =
+        IntStream.range(0, together)
+            .<Rewrite>mapToObj(
+                i -> (buffer, index) -> index.with(x.name(), x.index().times(together).plus(i)))
+            .toList();
     Body body = new Body();
-    Expr.Var sum = body.variable("sum", Expr.ZERO);
+    List<Expr.Var> sums = neighbours.stream().map(each -> body.variable("sum", Expr.ZERO)).toList();
     stencil.eachTap(
         body,
         point,
-        tap -> body.increase(sum, source.at(tap.source()).times(filter.at(tap.ky(), tap.kx()))));
-    body.add(sink.store(point, sum));
-    sink.step(
-        site,
-        formula,
-        Sweep.vector(stencil.cells(site.samples(), shape.panel(), shape.column()), body));
+        tap -> {
+          Expr weight = filter.at(tap.ky(), tap.kx());
+          weight = together > 1 ? body.let("factor", weight) : weight;
+          for (int i = 0; i < together; i++) {
+            Expr cell = source.at(tap.source()).rewrite(neighbours.get(i));
+            body.increase(
+                sums.get(i), (together > 1 ? body.once("cell", cell) : cell).times(weight));
+          }
+        });
+    for (int i = 0; i < together; i++) {
+      body.add(sink.store(point, sums.get(i)).rewrite(neighbours.get(i)));
+    }
+    List<Range> cells =
+        stencil.cells(site.samples(), shape.panel(), shape.column()).stream()
+            .map(range -> range.equals(x) ? new Range(x.name(), x.count().over(together)) : range)
+            .toList();
+    sink.step(site, formula, Sweep.vector(cells, body));
+  }
+
+  /** The most neighbours that divide a row, and leave a method that C2 inlines all of. */
+  private static int together(Stencil stencil, Expr stored) {
+    if (stencil.x().taps() < 2 || stencil.x().taps() > Stencil.UNROLLED_TAPS) {
+      return 1;
+    }
+    int most = stencil.taps() > Stencil.UNROLLED_TAPS ? 4 : 2;
+    int room = Functions.isCostly(stored) ? most / 2 : MOST_OPERATIONS / (1 + stored.operations());
+    return IntStream.rangeClosed(1, Math.max(1, Math.min(most, room)))
+        .filter(stencil.x().positions()::isMultipleOf)
+        .max()
+        .orElseThrow();
   }
 }

@@ -105,7 +105,7 @@ record Stencil(Size images, Walk y, Walk x) {
     return new Range("y", y.positions());
   }
 
-  private Range positionX() {
+  Range positionX() {
     return new Range("x", x.positions());
   }
 
