@@ -52,6 +52,7 @@ final class Wording {
         first.arrays.keySet().stream()
             .filter(first.step.kernel().written()::contains)
             .map(Buffer::layout)
+            .map(layout -> layout.replaceAll("\\[(?!\\d++])[^]]*+]", ""))
             .filter(layout -> layout.matches("(\\[\\d++])++"))
             .map(layout -> layout.substring(1, layout.length() - 1).replace("][", "x"))
             .findFirst()

@@ -65,7 +65,7 @@ final class Formulas {
         case MIN -> "least";
         case MAX -> "largest";
         case MUL -> "products";
-        default -> "sums";
+        default -> "summed";
       };
     } else if (op instanceof Op.Pool pool) {
       return pool.form() == Op.Pool.Form.WINNER ? "winners" : "pooled";
@@ -82,21 +82,36 @@ final class Formulas {
     };
   }
 
-  /** A verb for the step that computes a value. */
+  /** The name of the step that computes a value: the value's own if it has one, or else a verb. */
   static String name(Site site, Value value) {
-    if (site.pass() == Pass.BACKWARD) {
-      return "backward";
+    if (!given(value).isEmpty()) {
+      return given(value);
+    } else if (value.op() instanceof Op.Reduce reduce) {
+      return reduce.fn() == Fn.ADD ? "sum" : role(value);
+    } else if (site.pass() == Pass.BACKWARD) {
+      return value.op() instanceof Op.Contract ? "multiplyBack" : "backward";
     }
     return switch (value.op().kind()) {
       case CONTRACT -> "multiply";
       case CONV -> "convolve";
       case POOL -> "pool";
-      case REDUCE -> "reduce";
       case CONCAT -> "join";
       case GATHER -> "gather";
       case SCATTER -> "scatter";
-      case MAP -> "apply";
+      case MAP -> verb(value);
       default -> "copy";
+    };
+  }
+
+  private static String verb(Value map) {
+    Fn fn = ((Op.Map) map.op()).fn();
+    return switch (fn) {
+      case SUB -> "subtract";
+      case MUL -> "scale";
+      case FMA -> "scaleAndShift";
+      case DIV -> "divide";
+      case SELECT -> extreme(map).isEmpty() ? "select" : "clip";
+      default -> fn.compares() ? "compare" : word(fn);
     };
   }
 

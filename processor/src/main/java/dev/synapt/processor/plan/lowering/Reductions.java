@@ -63,7 +63,7 @@ final class Reductions {
     }
     Sweeps.store(
         site,
-        "reduce",
+        Formulas.name(site, value),
         formula,
         target,
         (body, point, along) ->
@@ -174,12 +174,12 @@ final class Reductions {
       return false;
     }
     site.step(
-        "reduceVectors",
+        Formulas.name(site, value) + "ByLane",
         partial.buffer().role() + " = " + lowering.formulas().of(value) + ", lane by lane",
         sweep);
     Sweeps.store(
         site,
-        "reduceLanes",
+        Formulas.name(site, value) + "OfLanes",
         formula,
         target,
         (body, point, lane) -> {

@@ -2,6 +2,7 @@ package dev.synapt.processor.plan.lowering;
 
 import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.graph.Value;
+import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Kernel;
 import dev.synapt.processor.ir.Plan;
 import dev.synapt.processor.ir.Plan.Group;
@@ -45,7 +46,7 @@ final class Schedule {
   private final Set<Plan.Rounds> open = new HashSet<>();
 
   /** A step with its block, which is 0 if any will do. */
-  private record Entry(Step step, int block) {}
+  private record Entry(Step step, int block, boolean ofSamples) {}
 
   Schedule(Budget budget) {
     this.budget = budget;
@@ -69,11 +70,30 @@ final class Schedule {
         && open.contains(stage.get(place - 1).step.rounds().get(depth))) {
       place--;
     }
+    boolean ofSamples = site.scope() == Value.Scope.SAMPLE;
     stage.add(
-        place,
-        new Entry(
-            step,
-            site.scope() == Value.Scope.SAMPLE && depth == 0 ? site.block() : budget.chunk()));
+        ofSamples || depth > 0 || budget.chunk() == 1 ? place : early(stage, place, step),
+        new Entry(step, ofSamples && depth == 0 ? site.block() : budget.chunk(), ofSamples));
+  }
+
+  /** A step without samples would cut a group in two, so it goes before all groups if it can. */
+  private static int early(List<Entry> stage, int place, Step step) {
+    List<Buffer> buffers = step.kernel().buffers();
+    Set<Buffer> written = step.kernel().written();
+    int first = 0;
+    while (first < place
+        && !stage.get(first).ofSamples
+        && stage.get(first).step.rounds().isEmpty()) {
+      first++;
+    }
+    boolean free =
+        stage.subList(first, place).stream()
+            .map(entry -> entry.step.kernel())
+            .allMatch(
+                other ->
+                    Collections.disjoint(other.written(), buffers)
+                        && Collections.disjoint(other.buffers(), written));
+    return free ? first : place;
   }
 
   /** Has {@code body} add the steps of a loop. */

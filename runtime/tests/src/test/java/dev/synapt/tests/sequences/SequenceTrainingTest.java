@@ -175,7 +175,10 @@ class SequenceTrainingTest {
             }
             """);
     assertThat(Sources.read(net, "ImplVector.java"))
-        .contains("void anyAttentionMultiply(", "void anyLayerNormApply(")
+        .contains(
+            "void shares",
+            "void inverseDeviation",
+            "For blocks.0.attention, blocks.1.attention, blocks.2.attention.")
         .doesNotContain("void blocks1");
   }
 
