@@ -100,7 +100,7 @@ final class EdgesImplPortable implements Kernels {
 
     private static final int POOL_PARTIAL = 11;
 
-    private static final int POOL_SUMS = 12;
+    private static final int POOL_SUMMED = 12;
 
     private static final int POOL_SCALED = 11;
 
@@ -141,7 +141,7 @@ final class EdgesImplPortable implements Kernels {
       bind(THE_TARGET, Use.TARGET, 0);
       allocate(POOL_DIFFERENCE, Use.WORKER, 65568);
       allocate(POOL_PARTIAL, Use.WORKER, 1056);
-      allocate(POOL_SUMS, Use.WORKER, 1056);
+      allocate(POOL_SUMMED, Use.WORKER, 1056);
       bind(THE_ROW_WEIGHT, Use.ROW_WEIGHT, 0);
       allocate(POOL_DELTA, Use.CHUNK, 32800);
       bind(THE_COST, Use.COST, 0);
@@ -179,13 +179,13 @@ final class EdgesImplPortable implements Kernels {
     public void loss(int stage, Chunk chunk) {
       float[][] m = chunk.arrays;
       // pool: difference = out - target
-      TrainingSteps.poolApply(m[POOL_OUT], m[THE_TARGET], m[POOL_DIFFERENCE], chunk.samples);
+      TrainingSteps.poolSubtract(m[POOL_OUT], m[THE_TARGET], m[POOL_DIFFERENCE], chunk.samples);
       // pool: partial = sum(difference * difference), lane by lane
-      TrainingSteps.poolReduceVectors(m[POOL_DIFFERENCE], m[POOL_PARTIAL], chunk.samples);
-      // pool: sums = sum(pool.difference * pool.difference)
-      TrainingSteps.poolReduceLanes(m[POOL_PARTIAL], m[POOL_SUMS], chunk.samples);
-      // pool: scaled = sumsValues * 0.5
-      TrainingSteps.poolApply2(m[POOL_SUMS], m[POOL_SCALED], chunk.samples);
+      TrainingSteps.poolSumByLane(m[POOL_DIFFERENCE], m[POOL_PARTIAL], chunk.samples);
+      // pool: summed = sum(pool.difference * pool.difference)
+      TrainingSteps.poolSumOfLanes(m[POOL_PARTIAL], m[POOL_SUMMED], chunk.samples);
+      // pool: scaled = summed * 0.5
+      TrainingSteps.poolScale(m[POOL_SUMMED], m[POOL_SCALED], chunk.samples);
       // pool: delta = difference * rowWeight
       TrainingSteps.poolDelta(m[POOL_DIFFERENCE], m[THE_ROW_WEIGHT], m[POOL_DELTA], chunk.samples);
       // pool: cost = scaled
@@ -208,7 +208,7 @@ final class EdgesImplPortable implements Kernels {
       }
       if (chunk.learns[1]) {
         // conv: delta2 = sum(delta)
-        TrainingSteps.convReduce(m[CONV_DELTA], m[CONV_DELTA2], chunk.samples);
+        TrainingSteps.convSum(m[CONV_DELTA], m[CONV_DELTA2], chunk.samples);
         // conv: biasGradient += delta2, summed over samples
         TrainingSteps.convBiasGradient(m[CONV_BIAS_GRADIENT], m[CONV_DELTA2], chunk.samples);
       }
@@ -369,12 +369,12 @@ final class EdgesImplPortable implements Kernels {
      * @param target [32][4][4]
      * @param difference [4][4][32]
      */
-    static void poolApply(float[] out, float[] target, float[] difference, int n) {
+    static void poolSubtract(float[] out, float[] target, float[] difference, int n) {
       for (int s = 0; s < n; s++) {
         int outAt = s * 512;
         int targetAt = s * 512;
         int differenceAt = s * 512;
-        TrainingLoops.poolApply(out, target, difference, outAt, targetAt, differenceAt);
+        TrainingLoops.poolSubtract(out, target, difference, outAt, targetAt, differenceAt);
       }
     }
 
@@ -384,28 +384,28 @@ final class EdgesImplPortable implements Kernels {
      * @param difference [4][4][32]
      * @param partial [16]
      */
-    static void poolReduceVectors(float[] difference, float[] partial, int n) {
-      TrainingLoops.poolReduceVectors(difference, partial, n);
+    static void poolSumByLane(float[] difference, float[] partial, int n) {
+      TrainingLoops.poolSumByLane(difference, partial, n);
     }
 
     /**
-     * sums = sum(pool.difference * pool.difference).
+     * summed = sum(pool.difference * pool.difference).
      *
      * @param partial [16]
-     * @param sumsValues [1]
+     * @param summed [1]
      */
-    static void poolReduceLanes(float[] partial, float[] sumsValues, int n) {
-      TrainingLoops.poolReduceLanes(partial, sumsValues, n);
+    static void poolSumOfLanes(float[] partial, float[] summed, int n) {
+      TrainingLoops.poolSumOfLanes(partial, summed, n);
     }
 
     /**
-     * scaled = sumsValues * 0.5.
+     * scaled = summed * 0.5.
      *
-     * @param sumsValues [1]
+     * @param summed [1]
      * @param scaled [1]
      */
-    static void poolApply2(float[] sumsValues, float[] scaled, int n) {
-      TrainingLoops.poolApply2(sumsValues, scaled, n);
+    static void poolScale(float[] summed, float[] scaled, int n) {
+      TrainingLoops.poolScale(summed, scaled, n);
     }
 
     /**
@@ -473,8 +473,8 @@ final class EdgesImplPortable implements Kernels {
      * @param delta [10][10][32]
      * @param delta2 [32]
      */
-    static void convReduce(float[] delta, float[] delta2, int n) {
-      TrainingLoops.convReduce(delta, delta2, n);
+    static void convSum(float[] delta, float[] delta2, int n) {
+      TrainingLoops.convSum(delta, delta2, n);
     }
 
     /**
@@ -682,8 +682,8 @@ final class EdgesImplPortable implements Kernels {
     /**
      * The inner loops of: difference = out - target.
      */
-    static void poolApply(float[] out, float[] target, float[] difference, int outAt, int targetAt,
-        int differenceAt) {
+    static void poolSubtract(float[] out, float[] target, float[] difference, int outAt,
+        int targetAt, int differenceAt) {
       for (int x = 0; x < 16; x++) {
         for (int c = 0; c < 32; c++) {
           difference[differenceAt + x * 32 + c] = out[outAt + x * 32 + c] - target[targetAt + c * 16 + x];
@@ -694,7 +694,7 @@ final class EdgesImplPortable implements Kernels {
     /**
      * The inner loops of: partial = sum(difference * difference), lane by lane.
      */
-    static void poolReduceVectors(float[] difference, float[] partial, int sCount) {
+    static void poolSumByLane(float[] difference, float[] partial, int sCount) {
       for (int s = 0; s < sCount; s++) {
         for (int c = 0; c < 16; c++) {
           float sum = 0.0f;
@@ -709,9 +709,9 @@ final class EdgesImplPortable implements Kernels {
     }
 
     /**
-     * The inner loops of: sums = sum(pool.difference * pool.difference).
+     * The inner loops of: summed = sum(pool.difference * pool.difference).
      */
-    static void poolReduceLanes(float[] partial, float[] sumsValues, int sCount) {
+    static void poolSumOfLanes(float[] partial, float[] summed, int sCount) {
       for (int s = 0; s < sCount; s++) {
         float both = partial[s * 16] + partial[s * 16 + 1];
         float both_2 = partial[s * 16 + 2] + partial[s * 16 + 3];
@@ -728,16 +728,16 @@ final class EdgesImplPortable implements Kernels {
         float both_13 = both_9 + both_10;
         float both_14 = both_11 + both_12;
         float both_15 = both_13 + both_14;
-        sumsValues[s * 16] = both_15;
+        summed[s * 16] = both_15;
       }
     }
 
     /**
-     * The inner loops of: scaled = sumsValues * 0.5.
+     * The inner loops of: scaled = summed * 0.5.
      */
-    static void poolApply2(float[] sumsValues, float[] scaled, int sCount) {
+    static void poolScale(float[] summed, float[] scaled, int sCount) {
       for (int s = 0; s < sCount; s++) {
-        scaled[s * 16] = sumsValues[s * 16] * 0.5f;
+        scaled[s * 16] = summed[s * 16] * 0.5f;
       }
     }
 
@@ -792,7 +792,7 @@ final class EdgesImplPortable implements Kernels {
     /**
      * The inner loops of: delta2 = sum(delta).
      */
-    static void convReduce(float[] delta, float[] delta2, int sCount) {
+    static void convSum(float[] delta, float[] delta2, int sCount) {
       for (int s = 0; s < sCount; s++) {
         for (int c = 0; c < 32; c++) {
           float sum = 0.0f;

@@ -8,6 +8,7 @@ import static jdk.incubator.vector.FloatVector.zero;
 
 import dev.synapt.internal.engine.Choice;
 import dev.synapt.internal.engine.Chunk;
+import dev.synapt.internal.engine.Hints;
 import dev.synapt.internal.engine.Kernels;
 import dev.synapt.internal.engine.Machine;
 import dev.synapt.internal.engine.Pass;
@@ -139,7 +140,7 @@ final class EdgesImplVector implements Kernels {
 
     private static final int POOL_PARTIAL = 11;
 
-    private static final int POOL_SUMS = 12;
+    private static final int POOL_SUMMED = 12;
 
     private static final int POOL_SCALED = 11;
 
@@ -180,7 +181,7 @@ final class EdgesImplVector implements Kernels {
       bind(THE_TARGET, Use.TARGET, 0);
       allocate(POOL_DIFFERENCE, Use.WORKER, 8224);
       allocate(POOL_PARTIAL, Use.WORKER, 288);
-      allocate(POOL_SUMS, Use.WORKER, 288);
+      allocate(POOL_SUMMED, Use.WORKER, 288);
       bind(THE_ROW_WEIGHT, Use.ROW_WEIGHT, 0);
       allocate(POOL_DELTA, Use.CHUNK, 8224);
       bind(THE_COST, Use.COST, 0);
@@ -221,13 +222,13 @@ final class EdgesImplVector implements Kernels {
     public void loss(int stage, Chunk chunk) {
       float[][] m = chunk.arrays;
       // pool: difference = out - target
-      TrainingSteps.poolApply(m[POOL_OUT], m[THE_TARGET], m[POOL_DIFFERENCE], chunk.samples);
+      TrainingSteps.poolSubtract(m[POOL_OUT], m[THE_TARGET], m[POOL_DIFFERENCE], chunk.samples);
       // pool: partial = sum(difference * difference), lane by lane
-      TrainingSteps.poolReduceVectors(m[POOL_DIFFERENCE], m[POOL_PARTIAL], chunk.samples);
-      // pool: sums = sum(pool.difference * pool.difference)
-      TrainingSteps.poolReduceLanes(m[POOL_PARTIAL], m[POOL_SUMS], chunk.samples);
-      // pool: scaled = sumsValues * 0.5
-      TrainingSteps.poolApply2(m[POOL_SUMS], m[POOL_SCALED], chunk.samples);
+      TrainingSteps.poolSumByLane(m[POOL_DIFFERENCE], m[POOL_PARTIAL], chunk.samples);
+      // pool: summed = sum(pool.difference * pool.difference)
+      TrainingSteps.poolSumOfLanes(m[POOL_PARTIAL], m[POOL_SUMMED], chunk.samples);
+      // pool: scaled = summed * 0.5
+      TrainingSteps.poolScale(m[POOL_SUMMED], m[POOL_SCALED], chunk.samples);
       // pool: delta = difference * rowWeight
       TrainingSteps.poolDelta(m[POOL_DIFFERENCE], m[THE_ROW_WEIGHT], m[POOL_DELTA], chunk.samples);
       // pool: cost = scaled
@@ -252,7 +253,7 @@ final class EdgesImplVector implements Kernels {
         }
         if (chunk.learns[1]) {
           // conv: delta2 = sum(delta)
-          TrainingSteps.convReduce(m[CONV_DELTA], m[CONV_DELTA2], n);
+          TrainingSteps.convSum(m[CONV_DELTA], m[CONV_DELTA2], n);
           // conv: biasGradient += delta2, summed over samples
           TrainingSteps.convBiasGradient(m[CONV_BIAS_GRADIENT], m[CONV_DELTA2], n);
         }
@@ -461,12 +462,12 @@ final class EdgesImplVector implements Kernels {
      * @param target [32][4][4]
      * @param difference [4][4][32]
      */
-    static void poolApply(float[] out, float[] target, float[] difference, int n) {
+    static void poolSubtract(float[] out, float[] target, float[] difference, int n) {
       for (int s = 0; s < n; s++) {
         int outAt = s * 512;
         int targetAt = s * 512;
         int differenceAt = s * 512;
-        TrainingLoops.poolApply(out, target, difference, outAt, targetAt, differenceAt);
+        TrainingLoops.poolSubtract(out, target, difference, outAt, targetAt, differenceAt);
       }
     }
 
@@ -476,28 +477,28 @@ final class EdgesImplVector implements Kernels {
      * @param difference [4][4][32]
      * @param partial [16]
      */
-    static void poolReduceVectors(float[] difference, float[] partial, int n) {
-      TrainingRun.poolReduceVectors(difference, partial, n, 32);
+    static void poolSumByLane(float[] difference, float[] partial, int n) {
+      TrainingRun.poolSumByLane(difference, partial, n, 32);
     }
 
     /**
-     * sums = sum(pool.difference * pool.difference).
+     * summed = sum(pool.difference * pool.difference).
      *
      * @param partial [16]
-     * @param sumsValues [1]
+     * @param summed [1]
      */
-    static void poolReduceLanes(float[] partial, float[] sumsValues, int n) {
-      TrainingLoops.poolReduceLanes(partial, sumsValues, n);
+    static void poolSumOfLanes(float[] partial, float[] summed, int n) {
+      TrainingLoops.poolSumOfLanes(partial, summed, n);
     }
 
     /**
-     * scaled = sumsValues * 0.5.
+     * scaled = summed * 0.5.
      *
-     * @param sumsValues [1]
+     * @param summed [1]
      * @param scaled [1]
      */
-    static void poolApply2(float[] sumsValues, float[] scaled, int n) {
-      TrainingLoops.poolApply2(sumsValues, scaled, n);
+    static void poolScale(float[] summed, float[] scaled, int n) {
+      TrainingLoops.poolScale(summed, scaled, n);
     }
 
     /**
@@ -566,8 +567,8 @@ final class EdgesImplVector implements Kernels {
      * @param delta [10][10][32]
      * @param delta2 [32]
      */
-    static void convReduce(float[] delta, float[] delta2, int n) {
-      TrainingRun.convReduce(delta, delta2, n);
+    static void convSum(float[] delta, float[] delta2, int n) {
+      TrainingRun.convSum(delta, delta2, n);
     }
 
     /**
@@ -589,13 +590,34 @@ final class EdgesImplVector implements Kernels {
      */
     static void convWeightGradient(float[] arranged, float[] delta, float[] weightGradient,
         int from, int n) {
+      if (MANY_REGISTERS) {
+        for (int s = 0; s < n; s++) {
+          for (int o = 0; o < 32; o += LANES * 2) {
+            for (int ky = 0; ky < 3; ky++) {
+              int weightGradientAt = ky * 288 + o;
+              int deltaAt = s * 3200 + o + 352;
+              int arrangedAt = s * 304 + ky * 30 + from * 304;
+              TrainingRun.convTile5x2(weightGradient, delta, arranged, weightGradientAt, deltaAt, arrangedAt);
+            }
+          }
+          for (int o = 0; o < 32; o += LANES * 2) {
+            for (int ky = 0; ky < 3; ky++) {
+              int weightGradientAt = ky * 288 + o + 160;
+              int deltaAt = s * 3200 + o + 352;
+              int arrangedAt = s * 304 + ky * 30 + from * 304 + 5;
+              TrainingRun.convTile4x2_2(weightGradient, delta, arranged, weightGradientAt, deltaAt, arrangedAt);
+            }
+          }
+        }
+        return;
+      }
       for (int s = 0; s < n; s++) {
         for (int o = 0; o < 32; o += LANES * 2) {
           for (int ky = 0; ky < 3; ky++) {
             int weightGradientAt = ky * 288 + o;
             int deltaAt = s * 3200 + o + 352;
             int arrangedAt = s * 304 + ky * 30 + from * 304;
-            TrainingRun.convTile5x2(weightGradient, delta, arranged, weightGradientAt, deltaAt, arrangedAt);
+            TrainingRun.convTile5x2_2(weightGradient, delta, arranged, weightGradientAt, deltaAt, arrangedAt);
           }
         }
         for (int o = 0; o < 32; o += LANES * 2) {
@@ -898,8 +920,8 @@ final class EdgesImplVector implements Kernels {
     /**
      * The inner loops of: difference = out - target.
      */
-    static void poolApply(float[] out, float[] target, float[] difference, int outAt, int targetAt,
-        int differenceAt) {
+    static void poolSubtract(float[] out, float[] target, float[] difference, int outAt,
+        int targetAt, int differenceAt) {
       for (int x = 0; x < 16; x++) {
         for (int c = 0; c < 32; c++) {
           difference[differenceAt + x * 32 + c] = out[outAt + x * 32 + c] - target[targetAt + c * 16 + x];
@@ -910,8 +932,7 @@ final class EdgesImplVector implements Kernels {
     /**
      * The inner loops of: partial = sum(difference * difference), lane by lane.
      */
-    static void poolReduceVectors(float[] difference, float[] partial, int sCount,
-        int vectorCount) {
+    static void poolSumByLane(float[] difference, float[] partial, int sCount, int vectorCount) {
       for (int s = 0; s < sCount; s++) {
         for (int c = 0; c < 16; c += LANES) {
           FloatVector sum = zero(F);
@@ -926,9 +947,9 @@ final class EdgesImplVector implements Kernels {
     }
 
     /**
-     * The inner loops of: sums = sum(pool.difference * pool.difference).
+     * The inner loops of: summed = sum(pool.difference * pool.difference).
      */
-    static void poolReduceLanes(float[] partial, float[] sumsValues, int sCount) {
+    static void poolSumOfLanes(float[] partial, float[] summed, int sCount) {
       for (int s = 0; s < sCount; s++) {
         float both = partial[s * 16] + partial[s * 16 + 1];
         float both_2 = partial[s * 16 + 2] + partial[s * 16 + 3];
@@ -945,16 +966,16 @@ final class EdgesImplVector implements Kernels {
         float both_13 = both_9 + both_10;
         float both_14 = both_11 + both_12;
         float both_15 = both_13 + both_14;
-        sumsValues[s * 16] = both_15;
+        summed[s * 16] = both_15;
       }
     }
 
     /**
-     * The inner loops of: scaled = sumsValues * 0.5.
+     * The inner loops of: scaled = summed * 0.5.
      */
-    static void poolApply2(float[] sumsValues, float[] scaled, int sCount) {
+    static void poolScale(float[] summed, float[] scaled, int sCount) {
       for (int s = 0; s < sCount; s++) {
-        scaled[s * 16] = sumsValues[s * 16] * 0.5f;
+        scaled[s * 16] = summed[s * 16] * 0.5f;
       }
     }
 
@@ -1011,7 +1032,7 @@ final class EdgesImplVector implements Kernels {
     /**
      * The inner loops of: delta2 = sum(delta).
      */
-    static void convReduce(float[] delta, float[] delta2, int sCount) {
+    static void convSum(float[] delta, float[] delta2, int sCount) {
       for (int s = 0; s < sCount; s++) {
         for (int c = 0; c < 32; c += LANES) {
           FloatVector sum = zero(F);
@@ -1129,6 +1150,57 @@ final class EdgesImplVector implements Kernels {
       V.cast(sum2_1).intoArray(weightGradient, weightGradientAt + LANES + 64);
       V.cast(sum3_0).intoArray(weightGradient, weightGradientAt + 96);
       V.cast(sum3_1).intoArray(weightGradient, weightGradientAt + LANES + 96);
+    }
+
+    /**
+     * One tile, whose sums stay in registers, of: weightGradient += in * dOut, summed over samples and positions.
+     */
+    static void convTile5x2_2(float[] weightGradient, float[] delta, float[] arranged,
+        int weightGradientAt, int deltaAt, int arrangedAt) {
+      FloatVector sum0_0 = fromArray(F, weightGradient, weightGradientAt);
+      FloatVector sum0_1 = fromArray(F, weightGradient, weightGradientAt + LANES);
+      FloatVector sum1_0 = fromArray(F, weightGradient, weightGradientAt + 32);
+      FloatVector sum1_1 = fromArray(F, weightGradient, weightGradientAt + LANES + 32);
+      FloatVector sum2_0 = fromArray(F, weightGradient, weightGradientAt + 64);
+      FloatVector sum2_1 = fromArray(F, weightGradient, weightGradientAt + LANES + 64);
+      FloatVector sum3_0 = fromArray(F, weightGradient, weightGradientAt + 96);
+      FloatVector sum3_1 = fromArray(F, weightGradient, weightGradientAt + LANES + 96);
+      FloatVector sum4_0 = fromArray(F, weightGradient, weightGradientAt + 128);
+      FloatVector sum4_1 = fromArray(F, weightGradient, weightGradientAt + LANES + 128);
+      for (int y = 0; y < 8; y++) {
+        for (int x = 0; x < 8; x++) {
+          int deltaCell = deltaAt + y * 320 + x * 32;
+          FloatVector b0 = fromArray(F, delta, deltaCell);
+          FloatVector b1 = fromArray(F, delta, deltaCell + LANES);
+          int arrangedCell = arrangedAt + y * 30 + x * 3;
+          FloatVector a0 = V.cast(broadcast(F, arranged[arrangedCell]));
+          sum0_0 = a0.fma(b0, sum0_0);
+          sum0_1 = a0.fma(b1, sum0_1);
+          FloatVector a1 = V.cast(broadcast(F, arranged[arrangedCell + 1]));
+          sum1_0 = a1.fma(b0, sum1_0);
+          sum1_1 = a1.fma(b1, sum1_1);
+          FloatVector a2 = V.cast(broadcast(F, arranged[arrangedCell + 2]));
+          sum2_0 = a2.fma(b0, sum2_0);
+          sum2_1 = a2.fma(b1, sum2_1);
+          FloatVector a3 = V.cast(broadcast(F, arranged[arrangedCell + 3]));
+          sum3_0 = a3.fma(b0, sum3_0);
+          sum3_1 = a3.fma(b1, sum3_1);
+          if (Hints.never) return; // keeps the sums in registers
+          FloatVector a4 = V.cast(broadcast(F, arranged[arrangedCell + 4]));
+          sum4_0 = a4.fma(b0, sum4_0);
+          sum4_1 = a4.fma(b1, sum4_1);
+        }
+      }
+      V.cast(sum0_0).intoArray(weightGradient, weightGradientAt);
+      V.cast(sum0_1).intoArray(weightGradient, weightGradientAt + LANES);
+      V.cast(sum1_0).intoArray(weightGradient, weightGradientAt + 32);
+      V.cast(sum1_1).intoArray(weightGradient, weightGradientAt + LANES + 32);
+      V.cast(sum2_0).intoArray(weightGradient, weightGradientAt + 64);
+      V.cast(sum2_1).intoArray(weightGradient, weightGradientAt + LANES + 64);
+      V.cast(sum3_0).intoArray(weightGradient, weightGradientAt + 96);
+      V.cast(sum3_1).intoArray(weightGradient, weightGradientAt + LANES + 96);
+      V.cast(sum4_0).intoArray(weightGradient, weightGradientAt + 128);
+      V.cast(sum4_1).intoArray(weightGradient, weightGradientAt + LANES + 128);
     }
 
     /**
@@ -1296,16 +1368,15 @@ final class EdgesImplVector implements Kernels {
       TrainingTwins.poolTwin2(in, out, winners, inAt, outAt, winnersAt);
     }
 
-    static void poolReduceVectors(float[] difference, float[] partial, int sCount,
-        int vectorCount) {
+    static void poolSumByLane(float[] difference, float[] partial, int sCount, int vectorCount) {
       if (WARMUP.isDone(4)) {
-        TrainingLoops.poolReduceVectors(difference, partial, sCount, vectorCount);
+        TrainingLoops.poolSumByLane(difference, partial, sCount, vectorCount);
         return;
       }
       if (WARMUP.isDue(4, 8977)) {
         WARMUP.add(4, new Object[] {difference, partial}, sCount, vectorCount);
       }
-      TrainingTwins.reduceVectorsTwin(difference, partial, sCount, vectorCount);
+      TrainingTwins.sumByLaneTwin(difference, partial, sCount, vectorCount);
     }
 
     static void poolDelta(float[] difference, float[] rowWeight, float[] delta, int sCount,
@@ -1332,15 +1403,15 @@ final class EdgesImplVector implements Kernels {
       TrainingTwins.backwardTwin(delta2, winners, in, delta3, delta2At, winnersAt, position, inAt, delta3At);
     }
 
-    static void convReduce(float[] delta, float[] delta2, int sCount) {
+    static void convSum(float[] delta, float[] delta2, int sCount) {
       if (WARMUP.isDone(7)) {
-        TrainingLoops.convReduce(delta, delta2, sCount);
+        TrainingLoops.convSum(delta, delta2, sCount);
         return;
       }
       if (WARMUP.isDue(7, 38417)) {
         WARMUP.add(7, new Object[] {delta, delta2}, sCount);
       }
-      TrainingTwins.reduceTwin(delta, delta2, sCount);
+      TrainingTwins.sumTwin(delta, delta2, sCount);
     }
 
     static void convBiasGradient(float[] biasGradient, float[] delta2, int sCount) {
@@ -1378,26 +1449,38 @@ final class EdgesImplVector implements Kernels {
       TrainingTwins.tileTwin2(weightGradient, delta, arranged, 4, weightGradientAt, deltaAt, arrangedAt);
     }
 
+    static void convTile5x2_2(float[] weightGradient, float[] delta, float[] arranged,
+        int weightGradientAt, int deltaAt, int arrangedAt) {
+      if (WARMUP.isDone(11)) {
+        TrainingLoops.convTile5x2_2(weightGradient, delta, arranged, weightGradientAt, deltaAt, arrangedAt);
+        return;
+      }
+      if (WARMUP.isDue(11, 22267)) {
+        WARMUP.add(11, new Object[] {weightGradient, delta, arranged}, weightGradientAt, deltaAt, arrangedAt);
+      }
+      TrainingTwins.tileTwin2(weightGradient, delta, arranged, 5, weightGradientAt, deltaAt, arrangedAt);
+    }
+
     static void convTile8x1(float[] transposed, float[] delta, float[] delta3, int cCount,
         int transposedAt, int deltaAt, int delta3At) {
-      if (WARMUP.isDone(11)) {
+      if (WARMUP.isDone(12)) {
         TrainingLoops.convTile8x1(transposed, delta, delta3, cCount, transposedAt, deltaAt, delta3At);
         return;
       }
-      if (WARMUP.isDue(11, 83338)) {
-        WARMUP.add(11, new Object[] {transposed, delta, delta3}, cCount, transposedAt, deltaAt, delta3At);
+      if (WARMUP.isDue(12, 83338)) {
+        WARMUP.add(12, new Object[] {transposed, delta, delta3}, cCount, transposedAt, deltaAt, delta3At);
       }
       TrainingTwins.tileTwin3(transposed, delta, delta3, cCount, transposedAt, deltaAt, delta3At);
     }
 
     static void convTile4x2_3(float[] transposed, float[] delta, float[] delta3, int cCount,
         int transposedAt, int deltaAt, int delta3At) {
-      if (WARMUP.isDone(12)) {
+      if (WARMUP.isDone(13)) {
         TrainingLoops.convTile4x2_3(transposed, delta, delta3, cCount, transposedAt, deltaAt, delta3At);
         return;
       }
-      if (WARMUP.isDue(12, 78662)) {
-        WARMUP.add(12, new Object[] {transposed, delta, delta3}, cCount, transposedAt, deltaAt, delta3At);
+      if (WARMUP.isDue(13, 78662)) {
+        WARMUP.add(13, new Object[] {transposed, delta, delta3}, cCount, transposedAt, deltaAt, delta3At);
       }
       TrainingTwins.tileTwin4(transposed, delta, delta3, cCount, transposedAt, deltaAt, delta3At);
     }
@@ -1523,8 +1606,7 @@ final class EdgesImplVector implements Kernels {
     /**
      * The inner loops of: partial = sum(difference * difference), lane by lane.
      */
-    static void reduceVectorsTwin(float[] difference, float[] partial, int sCount,
-        int vectorCount) {
+    static void sumByLaneTwin(float[] difference, float[] partial, int sCount, int vectorCount) {
       for (int s = 0; s < sCount; s++) {
         for (int c = 0; c < 16; c++) {
           float sum = 0.0f;
@@ -1570,7 +1652,7 @@ final class EdgesImplVector implements Kernels {
     /**
      * The inner loops of: delta2 = sum(delta).
      */
-    static void reduceTwin(float[] delta, float[] delta2, int sCount) {
+    static void sumTwin(float[] delta, float[] delta2, int sCount) {
       for (int s = 0; s < sCount; s++) {
         for (int c = 0; c < 32; c++) {
           float sum = 0.0f;
@@ -1737,7 +1819,7 @@ final class EdgesImplVector implements Kernels {
    */
   private static final class Rehearsal extends Warmup {
     Rehearsal() {
-      super(13);
+      super(14);
     }
 
     @Override
@@ -1747,15 +1829,16 @@ final class EdgesImplVector implements Kernels {
         case 1 -> Loops.convTile4x2(floats, floats, floats, floats, n[0], n[1], n[2], n[3]);
         case 2 -> Loops.poolPool(floats, floats, n[0], n[1]);
         case 3 -> TrainingLoops.poolPool2(floats, floats, floats, n[0], n[1], n[2]);
-        case 4 -> TrainingLoops.poolReduceVectors(floats, floats, Math.min(n[0], 2), Math.min(n[1], 2));
+        case 4 -> TrainingLoops.poolSumByLane(floats, floats, Math.min(n[0], 2), Math.min(n[1], 2));
         case 5 -> TrainingLoops.poolDelta(floats, floats, floats, Math.min(n[0], 4), Math.min(n[1], 4 * LANES));
         case 6 -> TrainingLoops.poolBackward(floats, floats, floats, floats, n[0], n[1], n[2], n[3], n[4]);
-        case 7 -> TrainingLoops.convReduce(floats, floats, Math.min(n[0], 2));
+        case 7 -> TrainingLoops.convSum(floats, floats, Math.min(n[0], 2));
         case 8 -> TrainingLoops.convBiasGradient(floats, floats, Math.min(n[0], 5));
         case 9 -> TrainingLoops.convTile5x2(floats, floats, floats, n[0], n[1], n[2]);
         case 10 -> TrainingLoops.convTile4x2_2(floats, floats, floats, n[0], n[1], n[2]);
-        case 11 -> TrainingLoops.convTile8x1(floats, floats, floats, Math.min(n[0], 7), n[1], n[2], n[3]);
-        case 12 -> TrainingLoops.convTile4x2_3(floats, floats, floats, Math.min(n[0], 7), n[1], n[2], n[3]);
+        case 11 -> TrainingLoops.convTile5x2_2(floats, floats, floats, n[0], n[1], n[2]);
+        case 12 -> TrainingLoops.convTile8x1(floats, floats, floats, Math.min(n[0], 7), n[1], n[2], n[3]);
+        case 13 -> TrainingLoops.convTile4x2_3(floats, floats, floats, Math.min(n[0], 7), n[1], n[2], n[3]);
         default -> throw noSuchLoop(loop);
       }
     }

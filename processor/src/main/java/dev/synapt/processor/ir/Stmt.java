@@ -83,6 +83,24 @@ public sealed interface Stmt {
     }
   }
 
+  /** Brings a cell into the cache, and changes nothing. Only a CPU's tiles have these. */
+  record Fetch(Expr.Load cell) implements Stmt {
+    @Override
+    public Stmt rewrite(Rewrite rewrite) {
+      return new Fetch(cell.rewrite(rewrite));
+    }
+  }
+
+  /**
+   * Keeps the JIT from moving later loads before earlier arithmetic. Only a CPU's tiles have these.
+   */
+  record Fence() implements Stmt {
+    @Override
+    public Stmt rewrite(Rewrite rewrite) {
+      return this;
+    }
+  }
+
   /** A loop whose rounds run in order. */
   record Loop(Range range, List<Stmt> body) implements Stmt {
     @Override

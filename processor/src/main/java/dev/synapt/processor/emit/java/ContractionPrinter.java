@@ -3,6 +3,7 @@ package dev.synapt.processor.emit.java;
 import dev.synapt.processor.emit.text.Lines;
 import dev.synapt.processor.emit.text.StatementPrinter;
 import dev.synapt.processor.graph.Size;
+import dev.synapt.processor.ir.Affine;
 import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Range;
 import dev.synapt.processor.plan.tiling.Strips;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Prints a contraction as loops over register tiles, with a tiling for each kind of machine. */
 final class ContractionPrinter {
@@ -33,12 +35,19 @@ final class ContractionPrinter {
     ContractionPrinter printer = new ContractionPrinter(product, nest, dialect);
     if (dialect == Dialect.PORTABLE) {
       Strips.of(product).ifPresentOrElse(printer::strips, () -> printer.tiles(Registers.SCALAR));
-    } else if (Tiling.of(product, Registers.MANY).equals(Tiling.of(product, Registers.FEW))) {
+    } else if (suitsBoth(product)) {
       printer.tiles(Registers.FEW);
     } else {
       printer.tilesIf("MANY_REGISTERS", Registers.MANY);
       printer.tiles(Registers.FEW);
     }
+  }
+
+  /** A fence would cost a core with many registers time, and on ARM much. */
+  private static boolean suitsBoth(Contraction product) {
+    Tiling few = Tiling.of(product, Registers.FEW);
+    return few.equals(Tiling.of(product, Registers.MANY))
+        && few.tiles().stream().allMatch(tile -> tile.rows() <= tile.factorsAtOnce());
   }
 
   /** A sum or a strip whose length varies may be too short to repay the gathering. */
@@ -85,20 +94,43 @@ final class ContractionPrinter {
         nest.loops(List.of(range), false);
       }
     }
+    Size first = Size.ZERO;
+    Size panels = product.panel().count();
+    int together = tiling.panelsTogether(product);
+    if (together > 0 && !panels.is(together)) {
+      String name = product.panel().name() + (together > 1 ? "From" : "");
+      nest.loop(name, Size.ZERO, panels, together, false);
+      first = together > 1 ? Size.symbol(name, 0, (int) panels.most()) : null;
+      panels = Size.of(together);
+    }
+    if (fetches(tiling.main())) {
+      findNextPanel();
+    }
     Size count = tiling.tiled().count();
     Size start = Size.ZERO;
     for (int i = 0; i < tiling.tiles().size(); i++) {
       Tile tile = tiling.tiles().get(i);
       Size end =
           i == tiling.tiles().size() - 1 ? count : count.over(tile.rows()).times(tile.rows());
-      cover(tiling, tile, start, end);
+      cover(tiling, tile, start, end, first, panels, registers == Registers.FEW);
       start = end;
     }
     lines.closeTo(depth);
   }
 
-  /** Covers the rows from {@code start} to {@code end} with one shape of tile. */
-  private void cover(Tiling tiling, Tile tile, Size start, Size end) {
+  /**
+   * Covers the rows from {@code start} to {@code end} with one shape of tile.
+   *
+   * @param first the first of the panels to cover, or null if their loop is open already
+   */
+  private void cover(
+      Tiling tiling,
+      Tile tile,
+      Size start,
+      Size end,
+      @Nullable Size first,
+      Size panels,
+      boolean fenced) {
     int depth = lines.depth();
     Map<String, Size> settled = new HashMap<>();
     boolean oneTile = end.minus(start).most() <= tile.rows();
@@ -106,20 +138,39 @@ final class ContractionPrinter {
     if (rowsFirst) {
       rows(settled, tiling, tile, start, end);
     }
-    walk(
-        settled,
-        product.panel(),
-        Size.ZERO,
-        product.panel().count(),
-        tile.panels(),
-        rowsFirst || (oneTile && tiling.inner().isEmpty()));
+    if (first != null) {
+      boolean last = rowsFirst || (oneTile && tiling.inner().isEmpty());
+      walk(settled, product.panel(), first, first.plus(panels), tile.panels(), last);
+    }
     nest.open(
         StatementPrinter.loop(product.columns(), dialect.lanes().times(tile.vectors()).toString()));
     if (!rowsFirst) {
       rows(settled, tiling, tile, start, end);
     }
-    new TilePrinter(product, settled, tiling, tile, dialect).call(nest);
+    new TilePrinter(product, settled, tiling, tile, dialect, fenced)
+        .call(nest, tile.equals(tiling.main()) && fetches(tile));
     lines.closeTo(depth);
+  }
+
+  private boolean fetches(Tile tile) {
+    return dialect == Dialect.VECTOR && tile.vectors() == 2 && Tiling.streams(product);
+  }
+
+  private void findNextPanel() {
+    Affine index = product.vector().index().without(product.columns().name());
+    for (Range range : product.sum()) {
+      index = index.without(range.name());
+    }
+    Size panel = index.factor(product.panel().name());
+    lines
+        .add("// The first tiles bring the next panel into the cache.")
+        .add("int ahead = " + index.plus(panel) + ";")
+        .add(
+            "int aheadEnd = Math.min(ahead + "
+                + panel
+                + ", "
+                + product.vector().buffer().length()
+                + ");");
   }
 
   private void rows(Map<String, Size> settled, Tiling tiling, Tile tile, Size start, Size end) {

@@ -187,8 +187,9 @@ final class LeafMethod {
       return hole.value();
     }
     if (hole.kind() == Kind.ORIGIN || hole.kind() == Kind.BASE) {
-      return Affine.of(
-          pass(place, hole.array() < 0 ? "position" : arrays.get(hole.array()) + "At").name);
+      String name = hole.array() < 0 ? "position" : arrays.get(hole.array()) + "At";
+      boolean fetched = hole.value().equals(Affine.of(TilePrinter.AHEAD));
+      return Affine.of(pass(place, fetched ? TilePrinter.AHEAD : name).name);
     }
     Size known = hole.kind() == Kind.COUNT ? sameCount(place) : combination(place);
     if (known != null) {

@@ -42,6 +42,7 @@ public final class Source {
               USE,
               PASS,
               ClassName.get(ENGINE, "Noise"),
+              ClassName.get(ENGINE, "Hints"),
               ClassName.get(ENGINE, "Choice"),
               ClassName.get(ENGINE, "Exponential"),
               ClassName.get("dev.synapt.annotation", "Loss"),

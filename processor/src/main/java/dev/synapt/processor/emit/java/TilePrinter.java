@@ -23,6 +23,9 @@ import java.util.Set;
  * counted loops, and literal strides within them.
  */
 final class TilePrinter {
+  /** The variable that holds where a tile starts to fetch. */
+  static final String AHEAD = "ahead";
+
   /** More operations than this for every accumulator would be more than C2 inlines. */
   private static final int LONGEST_EPILOGUE = 7;
 
@@ -43,16 +46,25 @@ final class TilePrinter {
   private final Tile tile;
   private final Dialect dialect;
 
+  /** Whether it is for 16 vector registers, which C2 must be kept from overfilling. */
+  private final boolean fenced;
+
   /** The value of each of the product's variables whose loop has a single round. */
   private final Map<String, Size> settled;
 
   TilePrinter(
-      Contraction product, Map<String, Size> settled, Tiling tiling, Tile tile, Dialect dialect) {
+      Contraction product,
+      Map<String, Size> settled,
+      Tiling tiling,
+      Tile tile,
+      Dialect dialect,
+      boolean fenced) {
     this.product = product;
     this.settled = settled;
     this.tiling = tiling;
     this.tile = tile;
     this.dialect = dialect;
+    this.fenced = fenced;
   }
 
   /** Whether a tile only ever stores final values, so that any thread may compute them again. */
@@ -64,7 +76,7 @@ final class TilePrinter {
 
   private static boolean finishesAfterwards(Contraction product) {
     Expr value = product.result().value();
-    return operations(value, new HashSet<>()) > LONGEST_EPILOGUE && !readsResult(product, value);
+    return value.operations() > LONGEST_EPILOGUE && !readsResult(product, value);
   }
 
   private static boolean readsResult(Contraction product, Expr value) {
@@ -72,12 +84,26 @@ final class TilePrinter {
         part -> part instanceof Expr.Load load && product.written().contains(load.buffer()));
   }
 
-  /** Adds the calls that compute one tile. */
-  void call(Nest nest) {
-    Stmt.Store result = product.result();
+  /** Adds the calls that compute one tile. It may fetch weights from the place {@code ahead} on. */
+  void call(Nest nest, boolean fetches) {
     boolean afterwards = finishesAfterwards(product);
-    Expr stored = afterwards ? Contraction.SUM : result.value();
-    List<Stmt> body = tile(stored, tile.rows(), tile.columns(), this::place);
+    Expr stored = afterwards ? Contraction.SUM : product.result().value();
+    if (fetches) {
+      nest.open("if (ahead < aheadEnd)");
+      call(nest, stored, true);
+      nest.lines.add("ahead += " + LANES.times(Range.volume(product.sum())) + ";").otherwise();
+      call(nest, stored, false);
+      nest.lines.close();
+    } else {
+      call(nest, stored, false);
+    }
+    if (afterwards) {
+      finish(nest);
+    }
+  }
+
+  private void call(Nest nest, Expr stored, boolean fetches) {
+    List<Stmt> body = tile(stored, tile.rows(), tile.columns(), this::place, fetches);
     if (dialect == Dialect.VECTOR) {
       body.add(rolled(stored));
     }
@@ -88,16 +114,13 @@ final class TilePrinter {
                 buffers.indexOf(product.scalar().buffer()),
                 buffers.indexOf(product.vector().buffer())));
     nest.call(
-        "tile" + tile,
+        "tile" + tile + (fetches ? "Fetching" : ""),
         body,
         dialect == Dialect.PORTABLE ? null : Dialect.LANE,
         hole ->
             hole.isFewRounds()
                 || isShortSum(hole)
                 || (hole.isDistance() && operands.contains(hole.array())));
-    if (afterwards) {
-      finish(nest);
-    }
   }
 
   /** A loop of unknown length pays for C2's extra rounds before and after it, at every entry. */
@@ -109,23 +132,11 @@ final class TilePrinter {
         && hole.value().constant() <= SHORT_SUM;
   }
 
-  private static int operations(Expr value, Set<Expr> seen) {
-    if (value.isAtom() || !seen.add(value)) {
-      return 0;
-    }
-    int own =
-        value instanceof Expr.Random
-                || (value instanceof Expr.Unary unary && unary.function() == Expr.Function.EXP)
-            ? 2 * LONGEST_EPILOGUE
-            : 1;
-    return own + value.operands().stream().mapToInt(operand -> operations(operand, seen)).sum();
-  }
-
   /** The statements for that many accumulators, each of which has its place in the arrays. */
-  private List<Stmt> tile(Expr stored, int rows, int columns, Places places) {
+  private List<Stmt> tile(Expr stored, int rows, int columns, Places places, boolean fetches) {
     Set<String> taken = Names.variables(product);
     List<Stmt> body = new ArrayList<>();
-    List<Stmt> round = new ArrayList<>();
+    List<Stmt> round = new ArrayList<>(fetches ? List.of(fetch()) : List.of());
     List<Stmt> stores = new ArrayList<>();
     List<Expr> vectors = new ArrayList<>();
     for (int column = 0; column < columns; column++) {
@@ -136,6 +147,9 @@ final class TilePrinter {
               round));
     }
     for (int row = 0; row < rows; row++) {
+      if (fenced && row > 0 && row % tile.factorsAtOnce() == 0) {
+        round.add(new Stmt.Fence());
+      }
       Expr factor =
           let(Names.unique("a" + row, taken), product.scalar().rewrite(places.of(row, 0)), round);
       for (int column = 0; column < columns; column++) {
@@ -151,6 +165,16 @@ final class TilePrinter {
     body.addAll(Stmt.nest(tiling.sum(), round));
     body.addAll(stores);
     return body;
+  }
+
+  /** Moves on by one vector in each round of the sum. */
+  private Stmt fetch() {
+    Affine index = Affine.of(AHEAD);
+    for (Range range : product.sum()) {
+      Size rounds = product.vector().index().factor(range.name()).over(product.width());
+      index = index.plus(range.index().times(rounds.times(LANES)));
+    }
+    return new Stmt.Fetch(product.vector().buffer().at(index));
   }
 
   /** The tile for its scalar twin: loops that take a few columns of one row at a time. */
@@ -169,7 +193,8 @@ final class TilePrinter {
                 place(
                     Affine.of(row.name()),
                     Affine.of(panel.name()),
-                    Affine.of(run.name()).times(width).plus(column)));
+                    Affine.of(run.name()).times(width).plus(column)),
+            false);
     return new Stmt.Loop(panel, List.of(new Stmt.Loop(row, List.of(new Stmt.Loop(run, body)))));
   }
 

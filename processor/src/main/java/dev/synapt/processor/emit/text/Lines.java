@@ -32,6 +32,12 @@ public final class Lines {
     return add("}" + rest);
   }
 
+  /** Goes on from an {@code if} to its {@code else}. */
+  public Lines otherwise() {
+    depth--;
+    return open("} else");
+  }
+
   /** Closes braces until {@code outerDepth} are open. */
   public Lines closeTo(int outerDepth) {
     while (depth > outerDepth) {

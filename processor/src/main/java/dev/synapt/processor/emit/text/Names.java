@@ -29,6 +29,8 @@ public final class Names {
           "local",
           "kernel",
           "half",
+          "ahead",
+          "aheadEnd",
           "signed",
           "unsigned",
           "min",

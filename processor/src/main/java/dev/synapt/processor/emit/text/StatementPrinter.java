@@ -150,6 +150,11 @@ public abstract class StatementPrinter {
               + " = "
               + clamped(value(share(lookup.value())), lookup.last().toString())
               + ";");
+    } else if (statement instanceof Stmt.Fetch fetch) {
+      Expr.Load cell = fetch.cell();
+      lines.add("Hints.fetch(" + array(cell.buffer()) + ", " + index(cell.index()) + ");");
+    } else if (statement instanceof Stmt.Fence) {
+      lines.add("if (Hints.never) return; // keeps the sums in registers");
     } else if (statement instanceof Stmt.Loop loop) {
       printLoop(loop);
     } else if (statement instanceof Stmt.When when) {

@@ -1,6 +1,7 @@
 package dev.synapt.processor.plan.tiling;
 
 import dev.synapt.processor.graph.Size;
+import dev.synapt.processor.ir.Buffer;
 import dev.synapt.processor.ir.Contraction;
 import dev.synapt.processor.ir.Kernel;
 import dev.synapt.processor.ir.Range;
@@ -25,6 +26,8 @@ public record Tiling(
     List<Range> outer, List<Range> inner, Range tiled, List<Range> sum, List<Tile> tiles) {
   private static final int NEAR_FLOATS = 1 << 13;
   private static final int CACHED_FLOATS = 1 << 16;
+  private static final int FEWEST_STREAMED = 12;
+  private static final int MOST_STREAMED = 256;
   private static final int SHORTEST_SUM = 64;
   private static final int SHORT_LENGTH = 13;
   private static final double OVERLAP_ALLOWED = 1.02;
@@ -34,6 +37,11 @@ public record Tiling(
     /** The accumulators in a row. */
     public int columns() {
       return panels * vectors;
+    }
+
+    /** How many rows' factors fit in 16 registers at once, beside the sums and their vectors. */
+    public int factorsAtOnce() {
+      return Math.max(1, 16 - rows * columns() - columns());
     }
 
     /** Cycles for one round of the sum: bound by the FMA units, their latency, or the loads. */
@@ -76,6 +84,40 @@ public record Tiling(
     return !product.accumulates()
         && sum * columns <= (product.sum().size() == 1 ? CACHED_FLOATS : NEAR_FLOATS)
         && rows * (sum + columns) > CACHED_FLOATS;
+  }
+
+  /**
+   * Whether the weights come from memory for so few rows that waiting for them would count. The
+   * tiles of one panel then fetch the next as they go. With fewer rows still, nothing can hide the
+   * wait.
+   */
+  public static boolean streams(Contraction product) {
+    Buffer weights = product.vector().buffer();
+    Size panel = Range.volume(product.sum()).times(product.width());
+    long rows = few(Range.volume(product.rows()));
+    return (weights.use() == Buffer.Use.PARAMETER || weights.use() == Buffer.Use.DERIVED)
+        && weights.length().most() > CACHED_FLOATS
+        && product.width() > Kernel.ALIGNMENT
+        && product.panel().count().least() > 1
+        && panel.isLiteral()
+        && product.vector().index().factor(product.panel().name()).equals(panel)
+        && rows >= FEWEST_STREAMED
+        && rows <= MOST_STREAMED
+        && !product.accumulates()
+        && !rowsFirst(product);
+  }
+
+  /**
+   * How many panels the tiles of all heights cover before any goes on to the next, so that a large
+   * operand comes from memory once. It is 0 where each height may as well take all the panels.
+   */
+  public int panelsTogether(Contraction product) {
+    long floats = Kernel.typical(product.panel().count()) * product.width() * length(sum);
+    int most = tiles.stream().mapToInt(Tile::panels).max().orElseThrow();
+    return (streams(product) || (tiles.size() > 1 && floats > CACHED_FLOATS))
+            && tiles.stream().allMatch(tile -> most % tile.panels == 0)
+        ? most
+        : 0;
   }
 
   /** The tile for most of the rows. */
@@ -174,7 +216,7 @@ public record Tiling(
       vectors = registers == Registers.SCALAR ? 4 : product.width() / 8;
     }
     Tile tile = new Tile(rows, 1, vectors);
-    for (int panels = 2; panels * vectors <= 8; panels++) {
+    for (int panels = 2; panels * vectors <= 8 && !streams(product); panels++) {
       Tile wider = new Tile(rows, panels, vectors);
       if (product.panel().count().isMultipleOf(panels) && fits(wider, registers)) {
         tile = wider;
@@ -193,13 +235,16 @@ public record Tiling(
   /** Cycles for each accumulator. A count that varies may be small, which counts against it. */
   private double cost() {
     Size count = tiled.count();
-    long few =
-        count.evaluate(
-            symbol ->
-                symbol.equals(Kernel.SAMPLES)
-                    ? 1
-                    : Math.max(symbol.least(), Math.min(symbol.most(), SHORT_LENGTH)));
-    return 0.8 * cost(Math.max(1, Kernel.typical(count))) + 0.2 * cost(Math.max(1, few));
+    return 0.8 * cost(Math.max(1, Kernel.typical(count))) + 0.2 * cost(Math.max(1, few(count)));
+  }
+
+  /** What a count is for one short sample. */
+  private static long few(Size count) {
+    return count.evaluate(
+        symbol ->
+            symbol.equals(Kernel.SAMPLES)
+                ? 1
+                : Math.max(symbol.least(), Math.min(symbol.most(), SHORT_LENGTH)));
   }
 
   private double cost(long rows) {
