@@ -25,7 +25,7 @@ final class Census {
   private Census(DevicePlan plan, String source, int[] numbers) {
     this.numbers = numbers;
     queue = new Queue(Context.of(Drivers.preferred()));
-    executable = Executable.build(queue.context(), "the kernels", source);
+    executable = Executable.build(queue.context(), "the kernels", source, Tiling.GPU);
     // The simulator's memory starts as zeros, so it need not run the whole of each fill.
     Oclgrind.set("QUICK", "1");
     int batch = numbers[plan.lengths() + 2];
