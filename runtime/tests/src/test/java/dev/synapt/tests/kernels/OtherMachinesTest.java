@@ -11,16 +11,24 @@ import dev.synapt.tests.support.Jvm;
 import dev.synapt.tests.support.RandomNet;
 import dev.synapt.tests.support.ReferenceCase;
 import java.util.List;
+import java.util.stream.Stream;
+import jdk.incubator.vector.FloatVector;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The vector kernels are right at 512, 256 and 128 bits, on each JDK, interpreted and compiled. */
 @Tag("slow")
 class OtherMachinesTest {
+  /** Without AVX-512 the first two would be the same. */
+  static Stream<String> widths() {
+    return Stream.of("-XX:MaxVectorSize=64", "-XX:UseAVX=2", "-XX:MaxVectorSize=16")
+        .skip(FloatVector.SPECIES_PREFERRED.vectorBitSize() > 256 ? 0 : 1);
+  }
+
   @ParameterizedTest
-  @ValueSource(strings = {"-XX:MaxVectorSize=64", "-XX:UseAVX=2", "-XX:MaxVectorSize=16"})
+  @MethodSource("widths")
   void atEachWidth(String flag) {
     assertThat(Jvm.with(VECTOR_API, "-XX:+IgnoreUnrecognizedVMOptions", flag).succeed(Checks.class))
         .contains("all agree");
