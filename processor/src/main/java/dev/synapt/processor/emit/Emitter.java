@@ -26,10 +26,7 @@ public final class Emitter {
     Planner planner = new Planner(declared.network());
     Declaration net = declared.with(planner.network());
     Network network = net.network();
-    List<GeneratedFile> files =
-        new ArrayList<>(
-            OpenClWriter.write(
-                net, planner.prediction(Target.DEVICE), planner.training(Target.DEVICE)));
+    List<GeneratedFile> files = new ArrayList<>(OpenClWriter.write(net, planner));
     ModelWriter model = new ModelWriter(net, planner::packing).comment(Header.layers(network));
     Graph layers = net.layers();
     if (layers != null && StraightLineWriter.suits(layers)) {

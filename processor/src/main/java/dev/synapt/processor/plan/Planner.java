@@ -95,7 +95,7 @@ public final class Planner {
   private Plan plan(Network own, @Nullable Objective loss, boolean training, Target target) {
     Plan steps = new Passes(own, loss, training, target, homes, constants).lower();
     boolean grows = !own.lengths().isEmpty() && !own.batch().filled();
-    return Allocator.allocate(Needs.settle(steps), grows, target == Target.DEVICE);
+    return Allocator.allocate(Needs.settle(steps), grows, target.isDevice());
   }
 
   private static long multiplyAdds(Value value) {

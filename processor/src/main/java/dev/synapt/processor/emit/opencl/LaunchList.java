@@ -27,7 +27,7 @@ import java.util.stream.Collectors;
  * rather than Java, so that a deep network costs javac nothing and meets no limit of a class file.
  */
 final class LaunchList {
-  private static final String LEGEND =
+  static final String LEGEND =
       """
       //
       // chunk SAMPLES LENGTH...                   the most samples n in a launch, and the lengths that vary
@@ -37,19 +37,20 @@ final class LaunchList {
       // launch KERNEL WORK_ITEMS SLOT... NUMBER...
       //   groups COUNT [if|from TENSOR]           one line for each share of the launch's work-groups. "if": only when that
       //                                           tensor learns; "from": or an earlier one. The input counts as -1.
-
       """;
 
   private final Plan plan;
   private final Names names;
+  private final String source;
   private final StringBuilder text = new StringBuilder();
   private final List<Rounds> open = new ArrayList<>();
 
-  /** Starts with the arrays of a plan for inputs with those lengths. */
-  LaunchList(Plan plan, List<Size.Symbol> lengths, Names names) {
+  /** One tiling's arrays and launches, for inputs with those lengths. */
+  LaunchList(Plan plan, boolean gpu, List<Size.Symbol> lengths, Names names) {
     this.plan = plan;
     this.names = names;
-    text.append(LEGEND);
+    text.append('\n');
+    line("tiling", gpu ? "GPU" : "CPU");
     line("chunk", plan.chunk(), lengths);
     line(
         "counters",
@@ -62,10 +63,15 @@ final class LaunchList {
       array(plan.slots().get(slot), slot);
     }
     plan.views().forEach(this::view);
+    source = launches(gpu);
   }
 
-  /** Adds the launches of one tiling, and returns the source of their kernels. */
-  String tiling(boolean gpu) {
+  /** The source of the kernels that it launches. */
+  String kernels() {
+    return source;
+  }
+
+  private String launches(boolean gpu) {
     DeviceSchedule schedule = new DeviceSchedule(plan, gpu);
     Map<Pass, List<List<DeviceLaunch>>> passes = new EnumMap<>(Pass.class);
     for (Pass pass : Pass.values()) {
@@ -81,8 +87,6 @@ final class LaunchList {
             passes.values().stream().flatMap(List::stream).flatMap(List::stream).toList(),
             names,
             schedule::slot);
-    text.append('\n');
-    line("tiling", gpu ? "GPU" : "CPU");
     int slot = plan.slots().size();
     for (long length : schedule.partials()) {
       line("array WORKER 0 float", length, "//", slot++ + ":", "PARTS_OF_SUMS");

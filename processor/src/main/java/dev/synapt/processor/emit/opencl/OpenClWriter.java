@@ -8,12 +8,15 @@ import dev.synapt.processor.emit.GeneratedFile;
 import dev.synapt.processor.emit.java.Source;
 import dev.synapt.processor.emit.text.Names;
 import dev.synapt.processor.emit.text.Wrapping;
+import dev.synapt.processor.graph.Size;
 import dev.synapt.processor.ir.Plan;
+import dev.synapt.processor.plan.Planner;
+import dev.synapt.processor.plan.choice.Target;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import javax.lang.model.element.Modifier;
-import org.jspecify.annotations.Nullable;
 
 /** Writes the OpenCL back end: kernels and launches as resources, and the class that opens them. */
 public final class OpenClWriter {
@@ -25,24 +28,31 @@ public final class OpenClWriter {
   }
 
   /** The files for a network's plans for a device. One that only runs has none for training. */
-  public static List<GeneratedFile> write(
-      Declaration net, Plan prediction, @Nullable Plan training) {
+  public static List<GeneratedFile> write(Declaration net, Planner planner) {
     List<GeneratedFile> files = new ArrayList<>(List.of(opener(net)));
-    files.addAll(resources(net, "prediction", prediction));
+    files.addAll(
+        resources(
+            net, "prediction", planner.prediction(Target.DEVICE), planner.prediction(Target.GPU)));
+    Plan training = planner.training(Target.DEVICE);
     if (training != null) {
-      files.addAll(resources(net, "training", training));
+      files.addAll(
+          resources(
+              net, "training", training, Objects.requireNonNull(planner.training(Target.GPU))));
     }
     return files;
   }
 
-  private static List<GeneratedFile> resources(Declaration net, String purpose, Plan plan) {
-    LaunchList launches = new LaunchList(plan, net.network().lengths(), new Names(net.network()));
+  private static List<GeneratedFile> resources(
+      Declaration net, String purpose, Plan forCpu, Plan forGpu) {
+    List<Size.Symbol> lengths = net.network().lengths();
+    LaunchList onCpu = new LaunchList(forCpu, false, lengths, new Names(net.network()));
+    LaunchList onGpu = new LaunchList(forGpu, true, lengths, new Names(net.network()));
     String base = net.implName() + "." + purpose;
     String start = "Start at " + base + ".launches, which lists each pass's launches in order.";
     String cpu =
         head(net, "The kernels for %s on a CPU. Each work-item is a long task on vectors.", purpose)
             + Wrapping.wrap(ClText.comment(start))
-            + launches.tiling(false);
+            + onCpu.kernels();
     String gpu =
         head(
                 net,
@@ -50,10 +60,10 @@ public final class OpenClWriter {
                     + " end call them.",
                 purpose)
             + Wrapping.wrap(ClText.comment(start))
-            + launches.tiling(true);
-    String list = head(net, "The arrays for %s, and then each tiling's launches.", purpose);
+            + onGpu.kernels();
+    String list = head(net, "The arrays and launches for %s, in each tiling.", purpose);
     return List.of(
-        new GeneratedFile(base + ".launches", list + launches),
+        new GeneratedFile(base + ".launches", list + LaunchList.LEGEND + onCpu + onGpu),
         new GeneratedFile(base + ".cpu.cl", cpu),
         new GeneratedFile(base + ".gpu.cl", gpu));
   }

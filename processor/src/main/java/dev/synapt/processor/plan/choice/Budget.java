@@ -45,12 +45,12 @@ public record Budget(
     }
     long wanted =
         switch (target) {
-          case DEVICE -> 128;
+          case DEVICE, GPU -> 128;
           case PORTABLE -> training ? 64 : 16;
           case CPU -> Math.max(16, Math.min(64, (long) (12.0 * (double) weights / values)));
         };
-    long room =
-        (long) ((double) Math.max(weights, target == Target.DEVICE ? 1 << 25 : 1 << 24) / values);
+    long floats = target == Target.GPU ? 1 << 26 : target == Target.DEVICE ? 1 << 25 : 1 << 24;
+    long room = (long) ((double) Math.max(weights, floats) / values);
     return new Budget(
         target,
         training,
@@ -65,7 +65,7 @@ public record Budget(
     return grows
         ? chunk
         : switch (target) {
-          case DEVICE -> chunk;
+          case DEVICE, GPU -> chunk;
           case PORTABLE -> Math.min(chunk, powerOfTwo(32 * floats / Math.max(1, perSample)));
           case CPU -> Math.min(chunk, powerOfTwo(floats / Math.max(1, perSample)));
         };

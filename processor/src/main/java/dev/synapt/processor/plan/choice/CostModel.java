@@ -49,10 +49,14 @@ public final class CostModel {
             + geometry.out().pixels() * geometry.out().channels().literal());
   }
 
-  /** The cheapest algorithm that the budget allows. */
+  /**
+   * The cheapest algorithm that the budget allows. On a GPU, Winograd's transforms would move about
+   * as many bytes as the direct method, fewer of them from a cache, in five launches for its one.
+   */
   public static Algorithm choose(Geometry geometry, Budget budget) {
     Algorithm best = direct(geometry);
     if (budget.arithmetic() == Arithmetic.DIRECT
+        || budget.target() == Target.GPU
         || geometry.depthwise()
         || geometry.merged() < geometry.groups()) {
       return best;

@@ -6,6 +6,13 @@ public enum Target {
   CPU,
   /** Threads in plain Java, which is vectorised only along rows of many samples. */
   PORTABLE,
-  /** An OpenCL device, which needs many samples in each launch. */
-  DEVICE
+  /** An OpenCL device that is a CPU, and needs many samples in each launch. */
+  DEVICE,
+  /** A GPU, which needs as many, and has more arithmetic than its memory can feed. */
+  GPU;
+
+  /** Whether its kernels are OpenCL's. */
+  public boolean isDevice() {
+    return this == DEVICE || this == GPU;
+  }
 }

@@ -17,11 +17,11 @@ import java.util.Map;
  * A program whose passes are lists of launches. It is read from lines of words:
  *
  * <pre>
+ * tiling CPU|GPU
  * chunk SAMPLES LENGTH…
  * counters NAME…
  * array USE NUMBER float|long LENGTH
  * view SLOT SAMPLE_STRIDE OFFSET (SIZE STRIDE)…
- * tiling CPU|GPU
  * stage PASS
  * loop COUNTER TRIPS up|down … end
  * launch KERNEL WORK_ITEMS SLOT… NUMBER…
@@ -69,17 +69,13 @@ final class DevicePlan extends Program {
         text.lines()
             .map(String::strip)
             .filter(line -> !line.isEmpty() && !line.startsWith("//"))
+            .dropWhile(line -> !line.equals("tiling " + tiling.name()))
+            .skip(1)
+            .takeWhile(line -> !line.startsWith("tiling "))
             .map(line -> line.split(" "))
             .toList();
     DevicePlan plan = new DevicePlan(Integer.parseInt(lines.get(0)[1]), rest(lines.get(0), 2));
-    boolean applies = true;
-    for (String[] words : lines.subList(1, lines.size())) {
-      if (words[0].equals("tiling")) {
-        applies = words[1].equals(tiling.name());
-      } else if (applies) {
-        plan.add(words);
-      }
-    }
+    lines.stream().skip(1).forEach(plan::add);
     return plan;
   }
 

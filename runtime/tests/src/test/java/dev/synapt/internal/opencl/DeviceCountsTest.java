@@ -2,14 +2,18 @@ package dev.synapt.internal.opencl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.synapt.internal.engine.Pass;
+import dev.synapt.opencl.Tiling;
 import dev.synapt.tests.opencl.Oclgrind;
 import dev.synapt.tests.support.Compiled;
 import dev.synapt.tests.support.Jvm;
+import dev.synapt.tests.support.Sources;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -68,12 +72,12 @@ class DeviceCountsTest {
 
   @Test
   void theCifarNet() throws IOException {
-    assertFillsAGpu(count(sample("dev.synapt.samples.cifar.CifarNet"), 100), 45, 256, 7);
+    assertFillsAGpu(count(sample("dev.synapt.samples.cifar.CifarNet"), 100), 28, 200, 7.5);
   }
 
   @Test
   void theResidualNet() throws IOException {
-    assertFillsAGpu(count(sample("dev.synapt.samples.resnet.ResNet"), 128), 438, 64, 9);
+    assertFillsAGpu(count(sample("dev.synapt.samples.resnet.ResNet"), 128), 170, 128, 11);
   }
 
   @Test
@@ -83,8 +87,12 @@ class DeviceCountsTest {
 
   @Test
   void aRecurrenceTakesNoLaunchForEachPosition() {
-    Counts counts = count(Compiled.with("counted.Recurrent", LSTM, List.of()), 64);
-    assertThat(counts.launches()).hasSizeLessThan(20);
+    Compiled net = Compiled.with("counted.Recurrent", LSTM, List.of("-proc:only"));
+    DevicePlan plan = DevicePlan.parse(Sources.read(net, "Impl.training.launches"), Tiling.GPU);
+    assertThat(
+            Stream.of(Pass.FORWARD, Pass.BACKWARD).flatMap(pass -> plan.commands(pass, 0).stream()))
+        .hasSizeBetween(2, 19)
+        .hasOnlyElementsOfType(DevicePlan.Launch.class);
   }
 
   /** Holds a net to its most launches, its fewest groups and its fewest operations a byte. */
