@@ -93,11 +93,13 @@ public record Tiling(
    */
   public static boolean streams(Contraction product) {
     Buffer weights = product.vector().buffer();
+    if ((weights.use() != Buffer.Use.PARAMETER && weights.use() != Buffer.Use.DERIVED)
+        || weights.length().most() <= CACHED_FLOATS) {
+      return false;
+    }
     Size panel = Range.volume(product.sum()).times(product.width());
     long rows = few(Range.volume(product.rows()));
-    return (weights.use() == Buffer.Use.PARAMETER || weights.use() == Buffer.Use.DERIVED)
-        && weights.length().most() > CACHED_FLOATS
-        && product.width() > Kernel.ALIGNMENT
+    return product.width() > Kernel.ALIGNMENT
         && product.panel().count().least() > 1
         && panel.isLiteral()
         && product.vector().index().factor(product.panel().name()).equals(panel)
