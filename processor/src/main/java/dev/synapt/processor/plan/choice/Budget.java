@@ -35,7 +35,10 @@ public record Budget(
     long weights = network.parameters().stream().mapToLong(Parameter::size).sum();
     double values = 1;
     boolean alone = !network.batch().free();
+    // A mean over the batch keeps all its samples on a GPU anyway, so larger chunks cost nothing.
+    boolean wholeBatch = false;
     for (Value value : Graph.order(stored)) {
+      wholeBatch |= target == Target.GPU && value.op() instanceof Op.BatchMean;
       alone |=
           value.op() instanceof Op.Conv
               && Geometry.side(value, Op.Conv.Side.FILTER).scope() == Value.Scope.SAMPLE;
@@ -49,7 +52,7 @@ public record Budget(
           case PORTABLE -> training ? 64 : 16;
           case CPU -> Math.max(16, Math.min(64, (long) (12.0 * (double) weights / values)));
         };
-    long floats = target == Target.GPU ? 1 << 26 : target == Target.DEVICE ? 1 << 25 : 1 << 24;
+    long floats = wholeBatch ? 1 << 26 : target.isDevice() ? 1 << 25 : 1 << 24;
     long room = (long) ((double) Math.max(weights, floats) / values);
     return new Budget(
         target,
