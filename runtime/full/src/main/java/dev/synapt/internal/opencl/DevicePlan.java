@@ -28,7 +28,7 @@ import java.util.Map;
  * groups COUNT [if|from TENSOR]
  * </pre>
  *
- * <p>Arrays take their slots in order. What follows {@code tiling} holds for that tiling alone.
+ * <p>Each tiling has all of these lines. Its arrays take their slots in order.
  */
 final class DevicePlan extends Program {
   private final List<String> names = new ArrayList<>();
