@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -90,7 +91,13 @@ class DeviceCountsTest {
     Compiled net = Compiled.with("counted.Recurrent", LSTM, List.of("-proc:only"));
     DevicePlan plan = DevicePlan.parse(Sources.read(net, "Impl.training.launches"), Tiling.GPU);
     assertThat(
-            Stream.of(Pass.FORWARD, Pass.BACKWARD).flatMap(pass -> plan.commands(pass, 0).stream()))
+            Stream.of(Pass.values())
+                .filter(pass -> pass != Pass.SEED)
+                .flatMap(
+                    pass ->
+                        IntStream.range(0, plan.stagesOf(pass))
+                            .mapToObj(stage -> plan.commands(pass, stage)))
+                .flatMap(List::stream))
         .hasSizeBetween(2, 19)
         .hasOnlyElementsOfType(DevicePlan.Launch.class);
   }
